@@ -1,0 +1,252 @@
+//! `wavetrail generate`
+
+use std::{
+    collections::BTreeMap,
+    num::{NonZeroU64, NonZeroUsize},
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+    sync::{
+        atomic::{AtomicU64, Ordering},
+        mpsc,
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+use serde::Serialize;
+use wavetrail::{
+    CancelToken, Error, Recipe, Result, Settings, Solver, Stats, Unsolved, formats,
+    recipe::{Job, Size},
+};
+
+use crate::{
+    input::{Input, Search},
+    output::{self, Outputs},
+    progress::Progress,
+    report::{self, Exit},
+};
+
+/// A model with more patterns than this is mentioned, since it will be slow.
+const MANY_PATTERNS: usize = 1000;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Write the map to a .png, .json or .txt file (repeatable); {seed} is replaced
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+
+    /// The size of the map in cells, such as 48x32 or 48
+    #[arg(long)]
+    size: Option<Size>,
+
+    /// The first seed [default: the recipe's, or one drawn at random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+
+    /// How many seeds to run
+    #[arg(long, value_name = "K", default_value = "1")]
+    count: NonZeroU64,
+
+    /// How many seeds to run at once [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+
+    /// Enlarge pictures this many times
+    #[arg(long, value_name = "K")]
+    scale: Option<NonZeroUsize>,
+
+    /// Write one line of JSON for each seed; - is standard output
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+
+    #[command(flatten)]
+    input: Input,
+
+    #[command(flatten)]
+    search: Search,
+}
+
+/// What all seeds share.
+struct Batch<'a> {
+    job: &'a Job,
+    settings: Settings,
+    seeds: RangeInclusive<u64>,
+    outputs: Outputs<'a>,
+    stats_to_stdout: bool,
+    model_time: Duration,
+    progress: Progress,
+    finished: AtomicU64,
+}
+
+/// What came of one seed.
+struct Run {
+    seed: u64,
+    /// The text for standard output, or why there is no map.
+    outcome: Result<Result<String>, Unsolved>,
+    stats: Stats,
+    solve_time: Duration,
+}
+
+#[derive(Serialize)]
+struct StatsLine {
+    seed: u64,
+    status: &'static str,
+    decisions: u64,
+    conflicts: u64,
+    restarts: u64,
+    local_restarts: u64,
+    model_ms: f64,
+    solve_ms: f64,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
+    let started = Instant::now();
+    let job = arguments.size.into_iter().fold(arguments.input.recipe()?, Recipe::size).build()?;
+    let model_time = started.elapsed();
+    let cancel = CancelToken::new();
+    let settings = arguments.search.settings(&job, model_time)?.cancel_on(&cancel);
+
+    let chosen_seed = arguments.seed.or(job.seed());
+    let first = chosen_seed.unwrap_or_else(|| rand::random::<u32>().into());
+    let last = first
+        .checked_add(arguments.count.get() - 1)
+        .ok_or_else(|| Error::invalid(format!("seeds end at {}", u64::MAX)))?;
+    let scale = arguments.scale.map_or(job.scale(), NonZeroUsize::get);
+    let outputs = Outputs::plan(&arguments.output, &job, scale, &(first..=last))?;
+    let stats_file = arguments.stats.as_deref().filter(|&path| path != Path::new("-"));
+    outputs
+        .paths(first)
+        .chain(stats_file.map(Path::to_owned))
+        .try_for_each(|path| output::spare_inputs(&path, &job))?;
+
+    introduce(&job, chosen_seed.is_none().then_some(first));
+    let batch = Batch {
+        job: &job,
+        settings,
+        seeds: first..=last,
+        outputs,
+        stats_to_stdout: arguments.stats.is_some() && stats_file.is_none(),
+        model_time,
+        progress: Progress::new(arguments.count.get()),
+        finished: AtomicU64::new(0),
+    };
+    let threads = arguments
+        .threads
+        .or_else(|| thread::available_parallelism().ok())
+        .map_or(1, NonZeroUsize::get);
+    let (mut exit, mut stats_lines) = (Exit::Success, String::new());
+    batch.run_in_order(threads, &cancel, |run| {
+        let line = batch.stats_line(&run);
+        stats_lines.extend(stats_file.map(|_| line.as_str()));
+        let (run_exit, goes_on) = batch.progress.aside(|| batch.announce(run, &line));
+        exit = exit.max(run_exit);
+        goes_on
+    });
+    drop(batch);
+    let written = formats::write_files(stats_file.map(|path| (path, stats_lines)));
+    Ok(written.map_or_else(|error| exit.max(report::error(&error)), |()| exit))
+}
+
+fn introduce(job: &Job, drawn_seed: Option<u64>) {
+    let model = job.problem().model();
+    if model.pattern_count() > MANY_PATTERNS {
+        let (tiles, patterns) = (model.tile_count(), model.pattern_count());
+        report::note(format_args!(
+            "note: {tiles} tiles or colours make {patterns} patterns, so this may be slow"
+        ));
+    }
+    job.problem()
+        .warnings()
+        .iter()
+        .for_each(|warning| report::note(format_args!("warning: {warning}")));
+    drawn_seed.into_iter().for_each(|seed| report::note(format_args!("seed {seed}")));
+}
+
+impl Batch<'_> {
+    /// Solves on several threads, and hands the runs to `accept` in the order of their seeds until
+    /// it returns false.
+    fn run_in_order(
+        &self,
+        threads: usize,
+        cancel: &CancelToken,
+        mut accept: impl FnMut(Run) -> bool,
+    ) {
+        const MOST_THREADS: u64 = 1024;
+        let (first, more) = (*self.seeds.start(), self.seeds.end() - self.seeds.start());
+        let (sender, receiver) = mpsc::sync_channel(0);
+        let taken = AtomicU64::new(0);
+        thread::scope(|scope| {
+            for sender in vec![sender; (threads as u64).min(MOST_THREADS).min(more + 1) as usize] {
+                let offsets = std::iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed));
+                let mut offsets = offsets.take_while(|&offset| offset <= more);
+                scope.spawn(move || {
+                    offsets.try_for_each(|offset| {
+                        sender.send((offset, self.run_seed(first + offset))).ok()
+                    })
+                });
+            }
+            let mut waiting = BTreeMap::new();
+            for (offset, run) in receiver {
+                waiting.insert(offset, run);
+                while let Some(run) = waiting.remove(&self.finished.load(Ordering::Relaxed)) {
+                    if !accept(run) {
+                        return cancel.cancel();
+                    }
+                    self.progress.seeds_finished(self.finished.fetch_add(1, Ordering::Relaxed) + 1);
+                }
+            }
+        });
+    }
+
+    fn run_seed(&self, seed: u64) -> Run {
+        let started = Instant::now();
+        let mut solver = Solver::new(self.job.problem(), self.settings.clone().seed(seed));
+        let outcome = self.progress.solve(&mut solver, || self.finished.load(Ordering::Relaxed));
+        let (solve_time, stats) = (started.elapsed(), solver.stats());
+        drop(solver);
+        let outcome = outcome.map(|map| {
+            if !self.outputs.is_empty() || self.stats_to_stdout {
+                return self.outputs.write(&map, seed, self.job).map(|()| String::new());
+            }
+            let gap = if seed == *self.seeds.start() { "" } else { "\n" };
+            Ok(format!("{gap}{}", output::for_standard_output(&map)))
+        });
+        Run { seed, outcome, stats, solve_time }
+    }
+
+    fn stats_line(&self, run: &Run) -> String {
+        let milliseconds = |time: Duration| time.as_nanos() as f64 / 1e6;
+        let line = StatsLine {
+            seed: run.seed,
+            status: match run.outcome {
+                Ok(_) => "solved",
+                Err(Unsolved::Unsatisfiable(_)) => "unsatisfiable",
+                Err(Unsolved::GaveUp(_)) => "gave_up",
+            },
+            decisions: run.stats.decisions,
+            conflicts: run.stats.conflicts,
+            restarts: run.stats.restarts,
+            local_restarts: run.stats.local_restarts,
+            model_ms: milliseconds(self.model_time),
+            solve_ms: milliseconds(run.solve_time),
+        };
+        serde_json::to_string(&line).unwrap_or_default() + "\n"
+    }
+
+    /// Prints what there is to say of a run. Returns its exit code, and whether to go on.
+    fn announce(&self, run: Run, stats_line: &str) -> (Exit, bool) {
+        let (exit, map) = match run.outcome {
+            Ok(Ok(map)) => (Exit::Success, map),
+            Ok(Err(error)) => (report::error(&error), String::new()),
+            Err(unsolved) => {
+                report::note(format_args!("seed {}: {unsolved}", run.seed));
+                let is_proved = matches!(unsolved, Unsolved::Unsatisfiable(_));
+                (if is_proved { Exit::Unsatisfiable } else { Exit::GaveUp }, String::new())
+            }
+        };
+        match report::print(if self.stats_to_stdout { stats_line } else { &map }) {
+            Ok(is_read) => (exit, is_read),
+            Err(error) => (exit.max(report::error(&error)), false),
+        }
+    }
+}

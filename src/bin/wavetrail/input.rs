@@ -1,0 +1,89 @@
+//! The arguments that say which problem is meant, and how to search.
+
+use std::{path::PathBuf, time::Duration};
+
+use wavetrail::{
+    Chooser, Heuristic, Policy, Recipe, Result, Settings, Symmetry, Wrap,
+    recipe::{Job, Size, parse_duration, parse_memory},
+};
+
+#[derive(clap::Args)]
+pub(crate) struct Input {
+    /// A recipe or tileset (YAML), a sample (PNG or text), or the name of a built-in
+    input: PathBuf,
+
+    /// Add a stack of constraints, by file or built-in name (repeatable)
+    #[arg(long, value_name = "STACK", help_heading = "Problem")]
+    constraints: Vec<String>,
+
+    /// Join opposite edges of the map; --wrap=x, --wrap=y and --wrap=false choose axes
+    #[arg(long, value_name = "AXES", num_args = 0..=1, require_equals = true, default_missing_value = "true", help_heading = "Problem")]
+    wrap: Option<Wrap>,
+
+    /// The size of a sample's patterns, such as 3 or 3x2
+    #[arg(long, value_name = "N", help_heading = "Problem")]
+    pattern_size: Option<Size>,
+
+    /// The copies of a sample's patterns: none, mirror, transpose, rotate, all, or 1 to 8
+    #[arg(long, value_name = "S", help_heading = "Problem")]
+    symmetry: Option<Symmetry>,
+
+    /// Use one of the tileset's subsets
+    #[arg(long, value_name = "NAME", help_heading = "Problem")]
+    subset: Option<String>,
+}
+
+impl Input {
+    pub(crate) fn recipe(&self) -> Result<Recipe> {
+        let recipe = self.constraints.iter().fold(Recipe::open(&self.input)?, Recipe::stack);
+        let recipe = self.wrap.into_iter().fold(recipe, Recipe::wrap);
+        let recipe = self.pattern_size.into_iter().fold(recipe, Recipe::pattern_size);
+        let recipe = self.symmetry.into_iter().fold(recipe, Recipe::symmetry);
+        Ok(self.subset.iter().fold(recipe, Recipe::subset))
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub(crate) struct Search {
+    /// Which cell to decide next: auto, min-entropy, min-remaining or scanline
+    #[arg(long, value_name = "NAME")]
+    heuristic: Option<Heuristic>,
+
+    /// Which tile to try: weighted or uniform
+    #[arg(long, value_name = "NAME")]
+    chooser: Option<Chooser>,
+
+    /// What to do about a conflict: none, restart, backtrack or learn
+    #[arg(long, value_name = "NAME")]
+    policy: Option<Policy>,
+
+    /// Give up on a seed after this long, such as 10s
+    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
+    time_limit: Option<Duration>,
+
+    /// Give up on a seed after this many conflicts
+    #[arg(long, value_name = "N")]
+    max_conflicts: Option<u64>,
+
+    /// The memory that one seed may use, such as 256MB
+    #[arg(long, value_name = "BYTES", value_parser = parse_memory)]
+    max_memory: Option<u64>,
+}
+
+impl Search {
+    /// The job's settings under these flags. Building the model has used `spent` of the time limit.
+    pub(crate) fn settings(&self, job: &Job, spent: Duration) -> Result<Settings> {
+        let max_memory =
+            self.max_memory.or(job.max_memory()).unwrap_or(Settings::DEFAULT_MAX_MEMORY);
+        job.problem().check_memory(max_memory)?;
+        let time_left =
+            self.time_limit.or(job.time_limit()).map(|limit| limit.saturating_sub(spent));
+        let settings =
+            time_left.into_iter().fold(job.settings().max_memory(max_memory), Settings::time_limit);
+        let settings = self.heuristic.into_iter().fold(settings, Settings::heuristic);
+        let settings = self.chooser.into_iter().fold(settings, Settings::chooser);
+        let settings = self.policy.into_iter().fold(settings, Settings::policy);
+        Ok(self.max_conflicts.into_iter().fold(settings, Settings::max_conflicts))
+    }
+}

@@ -1,0 +1,53 @@
+//! The `wavetrail` command: arguments, progress and exit codes over the library.
+
+mod generate;
+mod init;
+mod input;
+mod list;
+mod output;
+mod progress;
+mod report;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  wavetrail generate dungeon -o dungeon.png
+  wavetrail generate sample.png --size 96x64 --count 4 -o 'map-{seed}.png'
+  wavetrail init dungeon my-dungeon
+
+Exit codes:
+  0 solved   1 cannot write, or a breach   2 bad input   3 unsatisfiable   4 gave up";
+
+/// Wave Function Collapse as a real constraint solver.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Make maps
+    Generate(generate::Arguments),
+    /// Check a saved or hand-edited map against the rules and constraints
+    Verify(verify::Arguments),
+    /// Show the built-in recipes and constraint stacks
+    List,
+    /// Copy a built-in into a folder, to edit
+    Init(init::Arguments),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
+        Command::List => list::run(),
+        Command::Init(arguments) => init::run(&arguments),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| report::error(&error)) as u8)
+}

@@ -1,0 +1,89 @@
+//! Where maps go.
+
+use std::{
+    io::IsTerminal,
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
+
+use wavetrail::{
+    Error, Map, Result,
+    formats::{self, MapFormat},
+    recipe::Job,
+    render,
+};
+
+const SEED: &str = "{seed}";
+
+/// The files to write for each seed.
+pub(crate) struct Outputs<'a> {
+    files: Vec<(&'a Path, MapFormat)>,
+    scale: usize,
+}
+
+impl<'a> Outputs<'a> {
+    /// Refuses, before any search, what could not be written or would destroy something.
+    pub(crate) fn plan(
+        paths: &'a [PathBuf],
+        job: &Job,
+        scale: usize,
+        seeds: &RangeInclusive<u64>,
+    ) -> Result<Self> {
+        let mut files = Vec::new();
+        for path in paths {
+            let format = MapFormat::of(path)?;
+            if format == MapFormat::Png {
+                render::picture_size(job.problem().model(), job.problem().topology(), scale)?;
+            }
+            if seeds.start() != seeds.end() && !path.to_string_lossy().contains(SEED) {
+                return Err(Error::invalid(format!(
+                    "every seed would be written to `{}`",
+                    path.display()
+                ))
+                .with_help(format!("put {SEED} in the name, as in `map-{SEED}.png`")));
+            }
+            files.push((path.as_path(), format));
+        }
+        Ok(Self { files, scale })
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.files.is_empty()
+    }
+
+    pub(crate) fn paths(&self, seed: u64) -> impl Iterator<Item = PathBuf> {
+        self.files.iter().map(move |(path, _)| match path.to_str() {
+            Some(text) => text.replace(SEED, &seed.to_string()).into(),
+            None => path.to_path_buf(),
+        })
+    }
+
+    pub(crate) fn write(&self, map: &Map, seed: u64, job: &Job) -> Result<()> {
+        self.paths(seed).try_for_each(|path| spare_inputs(&path, job))?;
+        let contents: Result<Vec<_>> =
+            self.files.iter().map(|(_, format)| format.encode(map, self.scale)).collect();
+        formats::write_files(self.paths(seed).zip(contents?))
+    }
+}
+
+/// Refuses to write to a file that the job was read from.
+pub(crate) fn spare_inputs(path: &Path, job: &Job) -> Result<()> {
+    let Ok(target) = path.canonicalize() else { return Ok(()) };
+    if job.files().iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+        return Err(Error::invalid(format!(
+            "`{}` is an input, and would be overwritten",
+            path.display()
+        ))
+        .with_help("choose another name"));
+    }
+    Ok(())
+}
+
+/// The map in colour for a terminal, and as plain text for anything else.
+pub(crate) fn for_standard_output(map: &Map) -> String {
+    if std::io::stdout().is_terminal() && console::colors_enabled() {
+        render::terminal(map, console::Term::stdout().size().1.into())
+    } else {
+        map.to_string()
+    }
+}

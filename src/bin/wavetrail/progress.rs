@@ -1,0 +1,64 @@
+//! A progress bar that shows only on a terminal, and only once a run has taken a while.
+
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use wavetrail::{Map, Solver, Step, Unsolved};
+
+const DELAY: Duration = Duration::from_millis(500);
+const REFRESH: Duration = Duration::from_millis(100);
+const STEPS_BETWEEN_LOOKS: usize = 64;
+/// The length of the bar for one seed.
+const UNITS: u64 = 1000;
+
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    started: Instant,
+}
+
+impl Progress {
+    pub(crate) fn new(seeds: u64) -> Self {
+        let style = ProgressStyle::with_template("{bar:40} {percent:>3}% {elapsed} {msg}");
+        let bar =
+            ProgressBar::new(seeds.saturating_mul(UNITS)).with_finish(ProgressFinish::AndClear);
+        Self {
+            bar: bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+            started: Instant::now(),
+        }
+    }
+
+    /// Runs one seed to its end. `finished` says how many seeds are done.
+    pub(crate) fn solve(
+        &self,
+        solver: &mut Solver,
+        finished: impl Fn() -> u64,
+    ) -> Result<Map, Unsolved> {
+        let mut shown_at = Instant::now();
+        while !self.bar.is_hidden()
+            && (0..STEPS_BETWEEN_LOOKS).all(|_| solver.step() == Step::Running)
+        {
+            if shown_at.elapsed() > REFRESH && self.is_due() {
+                self.bar.set_message(format!("{} conflicts", solver.stats().conflicts));
+                self.bar
+                    .set_position(finished() * UNITS + (solver.progress() * UNITS as f64) as u64);
+                shown_at = Instant::now();
+            }
+        }
+        solver.solve()
+    }
+
+    pub(crate) fn seeds_finished(&self, count: u64) {
+        if self.is_due() {
+            self.bar.set_position(count * UNITS);
+        }
+    }
+
+    /// Runs something that prints, with the bar out of its way.
+    pub(crate) fn aside<T>(&self, print: impl FnOnce() -> T) -> T {
+        if self.is_due() { self.bar.suspend(print) } else { print() }
+    }
+
+    fn is_due(&self) -> bool {
+        self.started.elapsed() > DELAY
+    }
+}

@@ -1,0 +1,79 @@
+//! Exit codes, and everything that is printed.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report,
+};
+use wavetrail::{Error, ErrorKind, Location, Result};
+
+/// A line is quoted only up to this many characters.
+const LONGEST_QUOTE: usize = 200;
+
+/// With several outcomes, the highest is returned.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Exit {
+    Success = 0,
+    Failure = 1,
+    BadInput = 2,
+    Unsatisfiable = 3,
+    GaveUp = 4,
+}
+
+/// Writes a result to standard output. Returns whether anyone is still reading.
+pub(crate) fn print(text: &str) -> Result<bool> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Ok(()) => Ok(true),
+        Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        Err(cause) => {
+            Err(Error::new(ErrorKind::Write, format!("cannot write to standard output: {cause}")))
+        }
+    }
+}
+
+/// Writes a line to standard error, whose own failure there is no way to report.
+pub(crate) fn note(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Shows an error with its line of source, and returns its exit code.
+pub(crate) fn error(error: &Error) -> Exit {
+    let place = error.location().map_or(String::new(), |location| format!("{location}: "));
+    let mut diagnostic = MietteDiagnostic::new(format!("{place}{}", error.message()));
+    diagnostic.help = error.help().map(str::to_owned);
+    let report = match error.location().and_then(quote) {
+        Some((source, span)) => Report::new(diagnostic.with_label(span)).with_source_code(source),
+        None => Report::new(diagnostic),
+    };
+    let mut theme = if console::colors_enabled_stderr() {
+        GraphicalTheme::unicode()
+    } else {
+        GraphicalTheme::none()
+    };
+    theme.characters.error = "error:".to_owned();
+    let handler =
+        GraphicalReportHandler::new_themed(theme).with_context_lines(0).with_wrap_lines(false);
+    let mut text = String::new();
+    match handler.render_report(&mut text, report.as_ref()) {
+        Ok(()) => note(text.trim()),
+        Err(_) => note(format_args!("error: {error}")),
+    }
+    if error.kind() == ErrorKind::Write { Exit::Failure } else { Exit::BadInput }
+}
+
+/// The line under its own number, with the word at the column marked.
+fn quote(location: &Location) -> Option<(NamedSource<String>, LabeledSpan)> {
+    let text = location
+        .line_text()
+        .filter(|text| text.chars().count() <= LONGEST_QUOTE && !text.trim().is_empty())?;
+    let start =
+        text.char_indices().nth(location.column()? - 1).map_or(text.len(), |(offset, _)| offset);
+    let length = text[start..].find([' ', ',', ':', ']', '}']).unwrap_or(text.len() - start);
+    let earlier_lines = "\n".repeat(location.line()? - 1);
+    let span = LabeledSpan::underline((earlier_lines.len() + start, length));
+    Some((NamedSource::new(location.file(), earlier_lines + text), span))
+}

@@ -1,0 +1,80 @@
+use super::{misplaced, validate_tiles};
+use crate::{
+    Cell, CellSet, Class, Constraint, Context, Contradiction, Map, Model, Reason, Result, Setup,
+    Side, Tile, TileSet, Topology, Violation,
+};
+
+/// The outermost cells each hold one of some tiles, whether or not the map wraps. Those tiles may
+/// have weight 0.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Border {
+    tiles: TileSet,
+    sides: Option<Vec<Side>>,
+    only: bool,
+    class: Class,
+}
+
+impl Border {
+    /// A border of `tiles` on every side.
+    pub fn new(tiles: TileSet) -> Self {
+        Self { tiles, sides: None, only: false, class: Class::default() }
+    }
+
+    /// Has the border on these sides only.
+    pub fn sides(mut self, sides: impl IntoIterator<Item = Side>) -> Self {
+        self.sides = Some(sides.into_iter().collect());
+        self
+    }
+
+    /// Also keeps the tiles out of every other cell.
+    pub fn only(mut self, only: bool) -> Self {
+        self.only = only;
+        self
+    }
+
+    fn cells(&self, topology: &Topology) -> CellSet {
+        let sides = self.sides.as_deref().unwrap_or(topology.sides());
+        sides.iter().fold(CellSet::new(), |cells, &side| cells.union(&topology.outermost(side)))
+    }
+}
+
+impl Constraint for Border {
+    fn name(&self) -> &str {
+        "border"
+    }
+
+    fn check(&self, map: &Map) -> Result<(), Violation> {
+        let border = self.cells(map.topology());
+        if let Some(cell) = border.iter().find(|&cell| !map.holds(cell, &self.tiles)) {
+            return Err(misplaced(
+                map,
+                cell,
+                &format!("should be {}", map.model().describe(&self.tiles)),
+            ));
+        }
+        match self.only.then(|| map.cells_with(&self.tiles).find(|&cell| !border.contains(cell))) {
+            Some(Some(cell)) => Err(misplaced(map, cell, "belongs on the border only")),
+            _ => Ok(()),
+        }
+    }
+
+    fn validate(&self, model: &Model, _: &Topology) -> Result<()> {
+        validate_tiles(model, &self.tiles)
+    }
+
+    fn admits(&self, tile: Tile, topology: &Topology) -> CellSet {
+        if self.tiles.contains(tile) { self.cells(topology) } else { CellSet::new() }
+    }
+
+    fn attach(&mut self, setup: &mut Setup<'_>) {
+        self.class = setup.class(&self.tiles);
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>, _: &[Cell]) -> Result<(), Contradiction> {
+        let border = self.cells(context.topology());
+        context.remove_each(border.iter(), !self.class, Reason::Facts(&[]))?;
+        let inside = context.topology().cells().filter(|&cell| self.only && !border.contains(cell));
+        context.remove_each(inside, self.class, Reason::Facts(&[]))
+    }
+}

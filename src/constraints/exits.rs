@@ -1,0 +1,40 @@
+use crate::{Model, Result, Side, Tile, TileSet};
+
+/// Where paths may leave tiles, for one constraint. Tiles that it does not name keep their own exits.
+///
+/// Two neighbours are *linked* when each has an exit toward the other.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Exits(Vec<(TileSet, Vec<Side>)>);
+
+impl Exits {
+    /// The tiles' own exits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives `tiles` exits on just these sides. The sides speak of orientation 0, and turn along.
+    pub fn with(mut self, tiles: TileSet, sides: impl IntoIterator<Item = Side>) -> Self {
+        self.0.push((tiles, sides.into_iter().collect()));
+        self
+    }
+
+    /// Whether `tile` has an exit on `side`.
+    pub fn has(&self, model: &Model, tile: Tile, side: Side) -> bool {
+        model.info(tile).is_some_and(|info| {
+            match self.0.iter().rfind(|(tiles, _)| tiles.contains(tile)) {
+                Some((_, sides)) => sides.iter().any(|&drawn| info.turned(drawn) == side),
+                None => info.has_exit(side),
+            }
+        })
+    }
+
+    /// Those of `tiles` that have an exit on `side`.
+    pub fn leaving(&self, model: &Model, tiles: &TileSet, side: Side) -> TileSet {
+        tiles.iter().filter(|&tile| self.has(model, tile, side)).collect()
+    }
+
+    pub(super) fn validate(&self, model: &Model) -> Result<()> {
+        self.0.iter().try_for_each(|(tiles, _)| super::validate_tiles(model, tiles))
+    }
+}

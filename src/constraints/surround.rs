@@ -1,0 +1,72 @@
+use super::{misplaced, validate_tiles};
+use crate::{
+    Cell, Class, Constraint, Context, Contradiction, Map, Model, Reason, Result, Setup, Side,
+    TileSet, Topology, Violation,
+};
+
+/// Edge cells may touch one of some tiles, as if it lay just beyond the edge. A wrapped side has
+/// no edge.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Surround {
+    tiles: TileSet,
+    sides: Option<Vec<Side>>,
+    /// For each side, the tiles that fit along that edge.
+    fitting: Vec<(Side, Class)>,
+}
+
+impl Surround {
+    /// Surrounds the map with `tiles` on every side.
+    pub fn new(tiles: TileSet) -> Self {
+        Self { tiles, sides: None, fitting: Vec::new() }
+    }
+
+    /// Has them beyond these sides only.
+    pub fn sides(mut self, sides: impl IntoIterator<Item = Side>) -> Self {
+        self.sides = Some(sides.into_iter().collect());
+        self
+    }
+
+    fn sides_of(&self, topology: &Topology) -> Vec<Side> {
+        self.sides.as_deref().unwrap_or(topology.sides()).to_vec()
+    }
+}
+
+impl Constraint for Surround {
+    fn name(&self) -> &str {
+        "surround"
+    }
+
+    fn check(&self, map: &Map) -> Result<(), Violation> {
+        for side in self.sides_of(map.topology()) {
+            let fits =
+                |tile| self.tiles.iter().any(|beyond| map.model().may_touch(tile, side, beyond));
+            if let Some(cell) =
+                map.topology().edge(side).iter().find(|&cell| !map.tile(cell).is_some_and(fits))
+            {
+                let beyond = map.model().describe(&self.tiles);
+                return Err(misplaced(map, cell, &format!("may not have {beyond} to its {side}")));
+            }
+        }
+        Ok(())
+    }
+
+    fn validate(&self, model: &Model, _: &Topology) -> Result<()> {
+        validate_tiles(model, &self.tiles)
+    }
+
+    fn attach(&mut self, setup: &mut Setup<'_>) {
+        for side in self.sides_of(setup.topology()) {
+            let partners =
+                self.tiles.iter().map(|beyond| setup.model().partners(beyond, side.opposite()));
+            let fitting = partners.fold(TileSet::new(), |all, more| all.union(&more));
+            self.fitting.push((side, setup.class(&fitting)));
+        }
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>, _: &[Cell]) -> Result<(), Contradiction> {
+        self.fitting.iter().try_for_each(|&(side, class)| {
+            context.remove_each(context.topology().edge(side).iter(), !class, Reason::Facts(&[]))
+        })
+    }
+}

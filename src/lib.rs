@@ -1,0 +1,54 @@
+//! Wave Function Collapse as a real constraint solver.
+//!
+//! A [`Model`] says which tiles may touch. It comes from a [`Tileset`] or is learnt from a
+//! [`Sample`]. A [`Problem`] puts it on a [`Topology`] under any number of [`constraints`], and
+//! solving it gives a checked [`Map`], a proof that there is none, or word that the search gave up.
+//!
+//! ```
+//! use wavetrail::{Problem, Sample, Topology, constraints::Connected};
+//!
+//! let model = Sample::from_text("....\n.###\n.###\n.###")?.pattern_size(2).build()?;
+//! let walkable = Connected::new(model.select(".")?);
+//! let problem = Problem::new(&model, Topology::square(40, 12)?)?.with(walkable)?;
+//! println!("{}", problem.solve(7)?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! - [`Settings`] choose the [`Heuristic`], the [`Policy`] and the budgets.
+//! - A [`Solver`] can be stepped, and watched by an [`Observer`].
+//! - The [`Constraint`] trait is open to all, and an [`Audit`] tests one against brute force.
+//!
+//! # Features
+//!
+//! - `files`: YAML recipes, the built-ins, and maps as PNG, JSON and text.
+//! - `cli` (default): the `wavetrail` command. It implies `files`.
+
+mod bits;
+pub mod constraints;
+mod error;
+#[cfg(feature = "files")]
+pub mod formats;
+mod index_set;
+mod model;
+#[cfg(feature = "files")]
+pub mod recipe;
+#[cfg(feature = "files")]
+pub mod render;
+mod solver;
+pub mod topology;
+
+pub use error::{Error, ErrorKind, Location, Result};
+pub use model::{
+    Color, Map, Model, Picture, Rule, Sample, Selector, Socket, Symmetry, Tile, TileInfo, TileSet,
+    TileSpec, Tileset, Violation,
+};
+/// The version of petgraph whose traits [`Topology`] implements.
+pub use petgraph;
+#[cfg(feature = "files")]
+pub use recipe::Recipe;
+pub use solver::{
+    Audit, AuditFailure, CancelToken, Cause, Chooser, Class, Constraint, Context, Contradiction,
+    Event, Fact, GaveUp, Heuristic, Limit, Observer, Past, Patterns, Policy, Problem, Reason,
+    Settings, Setup, Solver, Stats, Step, Trailed, TrailedArray, Truth, Unsatisfiable, Unsolved,
+};
+pub use topology::{Cell, CellSet, Side, Topology, Wrap};

@@ -1,0 +1,146 @@
+//! Tiles, their weights, and which of them may touch.
+//!
+//! A map holds *tiles*; the solver chooses *patterns*. With a tileset they are the same thing. With
+//! a sample a pattern is a small window of tiles, and an [`Embedding`] says how the two relate.
+
+mod adjacency;
+mod embedding;
+mod map;
+mod orientation;
+mod picture;
+mod rule_check;
+mod sample;
+mod selector;
+mod stand_ins;
+mod tile;
+mod tileset;
+
+use std::{fmt, sync::Arc};
+
+pub(crate) use adjacency::{Adjacency, AdjacencyBuilder};
+pub(crate) use embedding::Embedding;
+pub use map::Map;
+pub(crate) use orientation::Orientation;
+pub use orientation::Symmetry;
+pub use picture::{Color, Picture};
+pub use rule_check::Violation;
+pub use sample::Sample;
+use sample::Windows;
+pub(crate) use selector::Catalog;
+pub use selector::Selector;
+pub use tile::{Tile, TileInfo, TileSet};
+pub use tileset::{Rule, Socket, TileSpec, Tileset};
+
+use crate::{Result, Side};
+
+/// Tiles and the rules between them, from a [`Tileset`] or a [`Sample`].
+///
+/// A model never changes. Cloning is cheap, and threads can share one.
+#[derive(Clone)]
+pub struct Model(Arc<Parts>);
+
+struct Parts {
+    tiles: Vec<TileInfo>,
+    catalog: Catalog,
+    /// Which tiles may touch.
+    touching: Adjacency,
+    /// The patterns of a sample.
+    windows: Option<Windows>,
+}
+
+impl Model {
+    /// The number of tiles, counting each orientation.
+    pub fn tile_count(&self) -> usize {
+        self.0.tiles.len()
+    }
+
+    /// Every tile, in order, with what is known about it.
+    pub fn tiles(&self) -> impl ExactSizeIterator<Item = (Tile, &TileInfo)> {
+        self.0.tiles.iter().enumerate().map(|(index, info)| (Tile::new(index), info))
+    }
+
+    /// What is known about `tile`, if it is one of this model's.
+    pub fn info(&self, tile: Tile) -> Option<&TileInfo> {
+        self.0.tiles.get(tile.index())
+    }
+
+    /// The tiles with a name or tag, or those that any other [`Selector`] describes.
+    pub fn select(&self, selector: impl Into<Selector>) -> Result<TileSet> {
+        self.0.catalog.select(&selector.into())
+    }
+
+    /// Whether every one of `tiles` belongs to this model.
+    pub fn contains_all(&self, tiles: &TileSet) -> bool {
+        tiles.iter().next_back().is_none_or(|last| last.index() < self.tile_count())
+    }
+
+    /// Whether `other` may lie on `side` of `tile`. For a sample, whether it does in some pattern.
+    pub fn may_touch(&self, tile: Tile, side: Side, other: Tile) -> bool {
+        tile.index() < self.tile_count()
+            && self.0.touching.allows(tile.index(), side, other.index())
+    }
+
+    /// The tiles that may lie on `side` of `tile`.
+    pub fn partners(&self, tile: Tile, side: Side) -> TileSet {
+        let known = self.info(tile).map(|_| self.0.touching.partners(tile.index(), side));
+        known.into_iter().flatten().map(Tile::new).collect()
+    }
+
+    /// The number of patterns that the solver chooses among. A tileset has one for each tile.
+    pub fn pattern_count(&self) -> usize {
+        self.adjacency().pattern_count()
+    }
+
+    /// Names some tiles for a message, each name once if all its orientations are meant.
+    pub fn describe(&self, tiles: &TileSet) -> String {
+        let infos = tiles.iter().filter_map(|tile| self.info(tile));
+        let mut names: Vec<String> = infos
+            .map(|info| {
+                let namesakes =
+                    self.0.tiles.iter().enumerate().filter(|(_, other)| other.name == info.name);
+                let mut namesakes = namesakes.map(|(index, _)| Tile::new(index));
+                if namesakes.all(|tile| tiles.contains(tile)) {
+                    info.name.clone()
+                } else {
+                    info.to_string()
+                }
+            })
+            .collect();
+        names.dedup();
+        if names.is_empty() { "no tile".to_owned() } else { crate::error::quoted_list(names) }
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn catalog(&self) -> &Catalog {
+        &self.0.catalog
+    }
+
+    pub(crate) fn infos(&self) -> &[TileInfo] {
+        &self.0.tiles
+    }
+
+    /// Which patterns may touch.
+    pub(crate) fn adjacency(&self) -> &Adjacency {
+        self.0.windows.as_ref().map_or(&self.0.touching, |windows| &windows.adjacency)
+    }
+
+    pub(crate) fn pattern_weights(&self) -> Vec<f64> {
+        match &self.0.windows {
+            Some(windows) => windows.counts.iter().map(|&count| count.into()).collect(),
+            None => self.0.tiles.iter().map(TileInfo::weight).collect(),
+        }
+    }
+
+    /// The tile at place `view`, in row order, of `pattern`.
+    #[inline]
+    pub(crate) fn tile_in(&self, pattern: usize, view: usize) -> Tile {
+        self.0.windows.as_ref().map_or(Tile::new(pattern), |windows| windows.pattern(pattern)[view])
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Model");
+        fields.field("tiles", &self.tile_count()).field("patterns", &self.pattern_count()).finish()
+    }
+}

@@ -1,0 +1,135 @@
+//! Checks a finished map against its model's rules, sharing no logic with propagation.
+
+use std::fmt;
+
+use super::{Embedding, Map, Tile, sample::Windows};
+use crate::{Cell, topology::Edge};
+
+/// A way in which a map breaks a rule or a constraint.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Violation {
+    message: String,
+    cell: Option<Cell>,
+}
+
+impl Violation {
+    /// A violation described in the user's terms, such as "there are 5 chests".
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), cell: None }
+    }
+
+    /// Names a cell where it shows.
+    #[must_use]
+    pub fn at(mut self, cell: Cell) -> Self {
+        self.cell = Some(cell);
+        self
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// A cell where it shows.
+    pub fn cell(&self) -> Option<Cell> {
+        self.cell
+    }
+
+    pub(crate) fn blaming(mut self, culprit: impl fmt::Display) -> Self {
+        self.message = format!("{culprit}: {}", self.message);
+        self
+    }
+}
+
+impl fmt::Display for Violation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Violation {}
+
+impl Map {
+    /// Every pair of neighbours that may not touch, and every window that is no allowed pattern.
+    pub(crate) fn rule_violations<'a>(
+        &'a self,
+        embedding: &'a Embedding,
+    ) -> impl Iterator<Item = Violation> + 'a {
+        let pairs = self.topology().edges().filter_map(|edge| self.check_pair(edge));
+        let windows = self.model().0.windows.iter().flat_map(move |windows| {
+            let patterns = embedding.topology.cells().zip(self.patterns(embedding));
+            patterns.filter_map(move |(cell, pattern)| {
+                self.check_window(windows, embedding, cell, pattern)
+            })
+        });
+        pairs.chain(windows)
+    }
+
+    /// The pattern in each solver cell, where the map shows one.
+    pub(crate) fn patterns<'a>(
+        &'a self,
+        embedding: &'a Embedding,
+    ) -> impl Iterator<Item = Option<usize>> + 'a {
+        let (width, height) = (self.topology().width(), self.topology().height());
+        let wrapped = |at: usize, extent: usize| if at < extent { at } else { at % extent };
+        let mut window = Vec::new();
+        embedding.topology.cells().map(move |cell| {
+            let Some(windows) = &self.model().0.windows else {
+                return Some(self.tiles()[cell.index()].index());
+            };
+            let corner = self.topology().position(embedding.corner(cell));
+            window.clear();
+            for y in corner.y..corner.y + windows.size[1] {
+                let row = &self.tiles()[wrapped(y, height) * width..][..width];
+                window
+                    .extend((corner.x..corner.x + windows.size[0]).map(|x| row[wrapped(x, width)]));
+            }
+            windows.find(&window)
+        })
+    }
+
+    #[inline]
+    fn check_pair(&self, Edge { from, to, side }: Edge) -> Option<Violation> {
+        let (tile, other) = (self.tiles()[from.index()], self.tiles()[to.index()]);
+        if self.model().may_touch(tile, side, other) {
+            return None;
+        }
+        let place = |cell, tile: Tile| {
+            format!(
+                "`{}` at {}",
+                self.model().infos()[tile.index()],
+                self.topology().position(cell)
+            )
+        };
+        Some(
+            Violation::new(format!(
+                "{} may not lie {side} of {}",
+                place(to, other),
+                place(from, tile)
+            ))
+            .at(from),
+        )
+    }
+
+    fn check_window(
+        &self,
+        windows: &Windows,
+        embedding: &Embedding,
+        cell: Cell,
+        pattern: Option<usize>,
+    ) -> Option<Violation> {
+        let allowed_here = |pattern| {
+            let mut limits =
+                embedding.limits.iter().filter(|(cells, _)| cells.contains(&cell.index()));
+            limits.all(|(_, patterns)| patterns.binary_search(&pattern).is_ok())
+        };
+        let fault = match pattern {
+            Some(pattern) if allowed_here(pattern) => return None,
+            Some(_) => "breaks the rule for the ground",
+            None => "does not occur in the sample",
+        };
+        let (corner, [columns, rows]) = (embedding.corner(cell), windows.size);
+        let at = self.topology().position(corner);
+        Some(Violation::new(format!("the {columns}x{rows} window at {at} {fault}")).at(corner))
+    }
+}

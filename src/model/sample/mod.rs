@@ -1,0 +1,222 @@
+//! The overlapping model: rules learnt from a small example.
+
+mod windows;
+
+use std::{fmt, hash::Hash, sync::Arc};
+
+use rustc_hash::FxHashMap;
+pub(super) use windows::Windows;
+
+use super::{
+    Catalog, Color, Map, Model, Orientation, Parts, Picture, Symmetry, Tile, TileInfo,
+    stand_ins::StandIns,
+};
+use crate::{Error, Result, Side, Wrap};
+
+/// A small grid of values whose look a map should continue: every window of the map will be one of
+/// the sample's *patterns*.
+///
+/// Each distinct value is a tile, named as it displays. By default patterns are 3 by 3, are used
+/// in all eight orientations, and run over the sample's edges as if it wrapped.
+///
+/// ```
+/// use wavetrail::{Problem, Sample, Topology};
+///
+/// let sample = Sample::from_rows([[7, 900], [900, 7]])?.pattern_size(2);
+/// let map = Problem::new(&sample.build()?, Topology::square(4, 4)?)?.solve(1)?;
+/// let values = sample.decode(&map)?;
+/// assert_eq!(values[0][0] + values[0][1], 907);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Sample<T> {
+    /// The value of each tile, in order of first appearance.
+    values: Vec<T>,
+    colors: Vec<Option<Color>>,
+    tags: Vec<(String, Vec<T>)>,
+    grid: TileGrid,
+    options: Options,
+}
+
+#[derive(Debug, Clone)]
+struct TileGrid {
+    size: [usize; 2],
+    tiles: Vec<Tile>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Options {
+    pattern_size: [usize; 2],
+    symmetry: Symmetry,
+    wrap: Wrap,
+    ground: bool,
+}
+
+impl Sample<char> {
+    /// One row for each line and one cell for each character. Empty lines at either end are ignored.
+    pub fn from_text(text: &str) -> Result<Self> {
+        Self::from_rows(text.trim_matches(['\n', '\r']).lines().map(str::chars))
+    }
+}
+
+impl Sample<Color> {
+    /// One cell for each pixel.
+    pub fn from_picture(picture: &Picture) -> Result<Self> {
+        Ok(Self::from_rows(picture.rows().map(|row| row.iter().copied()))?
+            .colors(|&color| Some(color)))
+    }
+}
+
+impl<T: Clone + Eq + Hash + fmt::Display> Sample<T> {
+    /// A sample from rows of equal length, northernmost first.
+    pub fn from_rows(rows: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> Result<Self> {
+        let (mut values, mut tiles, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let [mut width, mut height] = [0, 0];
+        for row in rows {
+            let start = tiles.len();
+            for value in row {
+                tiles.push(*numbers.entry(value).or_insert_with_key(|value| {
+                    values.push(value.clone());
+                    Tile::new(values.len() - 1)
+                }));
+            }
+            let length = tiles.len() - start;
+            height += 1;
+            if height > 1 && length != width {
+                let message = format!(
+                    "row {height} of the sample is {length} long, but the first is {width}"
+                );
+                return Err(Error::invalid(message).with_help("make all rows the same length"));
+            }
+            width = length;
+        }
+        if tiles.is_empty() {
+            return Err(Error::invalid("the sample is empty"));
+        }
+        let options = Options {
+            pattern_size: [3, 3],
+            symmetry: Symmetry::All,
+            wrap: Wrap::ALL,
+            ground: false,
+        };
+        let grid = TileGrid { size: [width, height], tiles };
+        Ok(Self { colors: vec![None; values.len()], values, tags: Vec::new(), grid, options })
+    }
+
+    /// Makes patterns `size` by `size`. Size 1 learns only which cells touch.
+    #[must_use]
+    pub fn pattern_size(self, size: usize) -> Self {
+        self.pattern_rect(size, size)
+    }
+
+    /// Makes patterns rectangular. Along an axis of extent 1, cells touch as they do in the sample.
+    #[must_use]
+    pub fn pattern_rect(mut self, width: usize, height: usize) -> Self {
+        self.options.pattern_size = [width, height];
+        self
+    }
+
+    /// Chooses which turned and mirrored copies of each pattern take part.
+    #[must_use]
+    pub fn symmetry(mut self, symmetry: Symmetry) -> Self {
+        self.options.symmetry = symmetry;
+        self
+    }
+
+    /// Says along which axes the sample itself wraps. The map's wrapping is its topology's.
+    #[must_use]
+    pub fn wrap(mut self, wrap: impl Into<Wrap>) -> Self {
+        self.options.wrap = wrap.into();
+        self
+    }
+
+    /// Makes the sample's last pattern fill the bottom of the map and appear nowhere else.
+    #[must_use]
+    pub fn ground(mut self, ground: bool) -> Self {
+        self.options.ground = ground;
+        self
+    }
+
+    /// Gives some values a tag, for constraints to select them by.
+    #[must_use]
+    pub fn tag(mut self, tag: impl Into<String>, values: impl IntoIterator<Item = T>) -> Self {
+        self.tags.push((tag.into(), values.into_iter().collect()));
+        self
+    }
+
+    /// Chooses the colours of values in pictures. Where `color_of` gives none, nothing changes.
+    #[must_use]
+    pub fn colors(mut self, color_of: impl Fn(&T) -> Option<Color>) -> Self {
+        for (value, color) in self.values.iter().zip(&mut self.colors) {
+            *color = color_of(value).or(*color);
+        }
+        self
+    }
+
+    /// Cuts the patterns and works out which may touch.
+    pub fn build(&self) -> Result<Model> {
+        let (windows, touching) = Windows::cut(&self.grid, self.values.len(), self.options)?;
+        let tiles = self.describe_tiles()?;
+        let mut catalog = Catalog::default();
+        self.tags.iter().for_each(|(tag, _)| catalog.add_tag(tag));
+        for (index, info) in tiles.iter().enumerate() {
+            catalog.add(&info.name, info.orientation, &info.tags, Some(Tile::new(index)));
+        }
+        Ok(Model(Arc::new(Parts { tiles, catalog, touching, windows: Some(windows) })))
+    }
+
+    /// The rows of a map made from this sample, as the sample's own values.
+    pub fn decode(&self, map: &Map) -> Result<Vec<Vec<T>>> {
+        let names = map.model().infos().iter().map(TileInfo::name);
+        if !names.eq(self.values.iter().map(T::to_string)) {
+            return Err(Error::invalid("the map was not made from this sample"));
+        }
+        Ok(map
+            .rows()
+            .map(|row| row.iter().map(|tile| self.values[tile.index()].clone()).collect())
+            .collect())
+    }
+
+    /// The names of the tiles, with no rules yet.
+    #[cfg(feature = "files")]
+    pub(crate) fn catalog(&self) -> Catalog {
+        let mut catalog = Catalog::default();
+        for (index, value) in self.values.iter().enumerate() {
+            catalog.add(&value.to_string(), Orientation::IDENTITY, &[], Some(Tile::new(index)));
+        }
+        catalog
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn values(&self) -> &[T] {
+        &self.values
+    }
+
+    fn describe_tiles(&self) -> Result<Vec<TileInfo>> {
+        let names: Vec<String> = self.values.iter().map(T::to_string).collect();
+        let own_glyph = |name: &str| name.parse::<char>().ok();
+        let own_glyphs = names.iter().filter_map(|name| own_glyph(name));
+        let mut stand_ins = StandIns::avoiding(own_glyphs, self.colors.iter().flatten().copied());
+        let mut tiles: Vec<TileInfo> = std::iter::zip(&names, &self.colors)
+            .map(|(name, color)| TileInfo {
+                name: name.clone(),
+                orientation: Orientation::IDENTITY,
+                weight: 0.0,
+                tags: Vec::new(),
+                exits: Side::SQUARE.to_vec(),
+                glyph: own_glyph(name).unwrap_or_else(|| stand_ins.glyph(name)),
+                picture: color.unwrap_or_else(|| stand_ins.color()).into(),
+            })
+            .collect();
+        self.grid.tiles.iter().for_each(|tile| tiles[tile.index()].weight += 1.0);
+        for (tag, value) in
+            self.tags.iter().flat_map(|(tag, values)| values.iter().map(move |value| (tag, value)))
+        {
+            let unknown =
+                || Error::unknown("tile", &value.to_string(), names.iter().map(String::as_str));
+            let index = self.values.iter().position(|known| known == value).ok_or_else(unknown)?;
+            tiles[index].tags.push(tag.clone());
+        }
+        Ok(tiles)
+    }
+}

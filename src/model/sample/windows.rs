@@ -1,0 +1,210 @@
+//! Cuts a sample into patterns and finds which of them overlap.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Options, TileGrid};
+use crate::{
+    Error, ErrorKind, Result, Side, Tile,
+    model::{Adjacency, AdjacencyBuilder, Orientation},
+};
+
+/// The distinct patterns of a sample, numbered by first appearance.
+pub(crate) struct Windows {
+    pub(crate) size: [usize; 2],
+    /// How often each pattern occurs.
+    pub(crate) counts: Vec<u32>,
+    pub(crate) adjacency: Adjacency,
+    /// The tiles of all patterns, one after another.
+    tiles: Vec<Tile>,
+    numbers: FxHashMap<Box<[Tile]>, u32>,
+    /// With `ground`, how many rows of the ground pattern lie on the map.
+    ground_rows: Option<usize>,
+}
+
+const MAX_PATTERNS: usize = 1 << 17;
+const MAX_PATTERN_EXTENT: usize = 32;
+
+impl Windows {
+    /// Also returns which tiles touch.
+    pub(super) fn cut(
+        grid: &TileGrid,
+        tile_count: usize,
+        options: Options,
+    ) -> Result<(Self, Adjacency)> {
+        check_size(grid, options)?;
+        let size = options.pattern_size;
+        let (mut tiles, mut counts) = (Vec::new(), Vec::new());
+        let mut numbers = FxHashMap::<Box<[Tile]>, u32>::default();
+        for_each_window(grid, size, options, |window| {
+            match numbers.get(window) {
+                Some(&number) => counts[number as usize] += 1,
+                None if counts.len() == MAX_PATTERNS => return Err(too_many_patterns(tile_count)),
+                None => {
+                    numbers.insert(window.into(), counts.len() as u32);
+                    tiles.extend_from_slice(window);
+                    counts.push(1);
+                }
+            }
+            Ok(())
+        })?;
+
+        let touching = touching_tiles(grid, tile_count, options)?;
+        let patterns: Vec<&[Tile]> = tiles.chunks(size[0] * size[1]).collect();
+        let adjacency = overlaps(&patterns, size, &touching);
+        // In a sample that wraps, the last pattern is the bottom row above the top ones.
+        let ground_rows = options.ground.then_some(if options.wrap.y() { 1 } else { size[1] });
+        Ok((Self { size, counts, adjacency, tiles, numbers, ground_rows }, touching))
+    }
+
+    #[inline]
+    pub(crate) fn pattern(&self, number: usize) -> &[Tile] {
+        let area = self.size[0] * self.size[1];
+        &self.tiles[number * area..][..area]
+    }
+
+    pub(crate) fn find(&self, window: &[Tile]) -> Option<usize> {
+        self.numbers.get(window).map(|&number| number as usize)
+    }
+
+    /// What `ground` leaves to the cells of a solver grid of `columns` by `rows`.
+    pub(crate) fn ground_limits(
+        &self,
+        columns: usize,
+        rows: usize,
+        map_height: usize,
+    ) -> Vec<(Range<usize>, Vec<usize>)> {
+        let Some(ground_rows) = self.ground_rows else { return Vec::new() };
+        let ground = self.counts.len() - 1;
+        let ground_row = map_height.saturating_sub(ground_rows);
+        // Where the ground pattern would hang over the edge, the last row must lead down to it.
+        let row = ground_row.min(rows - 1);
+        let mut allowed = vec![ground];
+        for _ in row..ground_row {
+            allowed = allowed
+                .iter()
+                .flat_map(|&below| self.adjacency.partners(below, Side::NORTH))
+                .collect();
+            allowed.retain(|&pattern| pattern != ground);
+            allowed.sort_unstable();
+            allowed.dedup();
+        }
+        let (start, end) = (row * columns, (row + 1) * columns);
+        let others: Vec<usize> = (0..ground).collect();
+        vec![(0..start, others.clone()), (start..end, allowed), (end..rows * columns, others)]
+    }
+}
+
+fn check_size(grid: &TileGrid, options: Options) -> Result<()> {
+    let ([width, height], [columns, rows]) = (options.pattern_size, grid.size);
+    if width.min(height) == 0 || width.max(height) > MAX_PATTERN_EXTENT {
+        let message =
+            format!("the pattern size {width}x{height} is not between 1 and {MAX_PATTERN_EXTENT}");
+        return Err(Error::invalid(message).with_help("2 and 3 are the usual sizes"));
+    }
+    if (width > columns && !options.wrap.x()) || (height > rows && !options.wrap.y()) {
+        let message =
+            format!("the {columns}x{rows} sample is smaller than one {width}x{height} pattern");
+        return Err(
+            Error::invalid(message).with_help("use a smaller pattern size, or let the sample wrap")
+        );
+    }
+    Ok(())
+}
+
+fn too_many_patterns(tile_count: usize) -> Error {
+    let message = format!(
+        "the sample has {tile_count} tiles and more than the limit of {MAX_PATTERNS} patterns"
+    );
+    Error::new(ErrorKind::TooLarge, message)
+        .with_help("use fewer colours, a smaller sample or less symmetry")
+}
+
+/// Visits windows of `size` in row order, and at each place in every orientation.
+fn for_each_window(
+    grid: &TileGrid,
+    size: [usize; 2],
+    options: Options,
+    mut visit: impl FnMut(&[Tile]) -> Result<()>,
+) -> Result<()> {
+    let [columns, rows] = grid.size;
+    // A window that a quarter turn gives the right size is cut with its extents swapped.
+    let cut = |orientation: Orientation| {
+        let source_size = orientation.move_size(size);
+        (source_size, orientation.sources(source_size).collect::<Vec<_>>())
+    };
+    let cuts: Vec<_> = options.symmetry.orientations().map(cut).collect();
+    let wrapped = |at: usize, extent: usize| if at < extent { at } else { at % extent };
+    let mut window = Vec::new();
+    for (x, y) in (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))) {
+        for ([width, height], places) in &cuts {
+            if (options.wrap.x() || x + width <= columns)
+                && (options.wrap.y() || y + height <= rows)
+            {
+                window.clear();
+                let tile = |&[dx, dy]: &[usize; 2]| {
+                    grid.tiles[wrapped(y + dy, rows) * columns + wrapped(x + dx, columns)]
+                };
+                window.extend(places.iter().map(tile));
+                visit(&window)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn touching_tiles(grid: &TileGrid, tile_count: usize, options: Options) -> Result<Adjacency> {
+    let mut pairs = FxHashSet::default();
+    for (size, side) in [([2, 1], Side::EAST), ([1, 2], Side::SOUTH)] {
+        for_each_window(grid, size, options, |pair| {
+            pairs.insert((pair[0].index(), side, pair[1].index()));
+            Ok(())
+        })?;
+    }
+    Ok(AdjacencyBuilder::from_pairs(tile_count, pairs))
+}
+
+/// Two patterns may touch where they agree on their whole overlap. Grouping by that overlap finds
+/// all such pairs without comparing them.
+fn overlaps(patterns: &[&[Tile]], [width, height]: [usize; 2], touching: &Adjacency) -> Adjacency {
+    if [width, height] == [1, 1] {
+        return touching.clone();
+    }
+    // The part of a pattern that its neighbour on `side` covers too.
+    let facing = |pattern: &[Tile], side| -> Vec<Tile> {
+        match side {
+            Side::NORTH => pattern[..pattern.len() - width].to_vec(),
+            Side::SOUTH => pattern[width..].to_vec(),
+            Side::WEST => {
+                pattern.chunks(width).flat_map(|row| &row[..width - 1]).copied().collect()
+            }
+            _ => pattern.chunks(width).flat_map(|row| &row[1..]).copied().collect(),
+        }
+    };
+    let mut builder = AdjacencyBuilder::new(patterns.len());
+    for side in Side::SQUARE {
+        let mut groups = FxHashMap::<Vec<Tile>, Vec<usize>>::default();
+        for (number, pattern) in patterns.iter().enumerate() {
+            groups.entry(facing(pattern, side.opposite())).or_default().push(number);
+        }
+        let mut rows = FxHashMap::default();
+        for (number, pattern) in patterns.iter().enumerate() {
+            let overlap = facing(pattern, side);
+            let Some(group) = groups.get(&overlap) else { continue };
+            let row = if overlap.is_empty() {
+                let touch = |(a, b): (&Tile, &Tile)| touching.allows(a.index(), side, b.index());
+                builder.row(
+                    group
+                        .iter()
+                        .copied()
+                        .filter(|&other| pattern.iter().zip(patterns[other]).all(touch)),
+                )
+            } else {
+                *rows.entry(overlap).or_insert_with(|| builder.row(group.iter().copied()))
+            };
+            builder.assign(number, side, row);
+        }
+    }
+    builder.finish()
+}

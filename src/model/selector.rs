@@ -1,0 +1,152 @@
+//! Naming sets of tiles, and looking the names up.
+
+use std::collections::BTreeMap;
+
+use super::{Color, Orientation, Tile, TileSet};
+use crate::{Error, Result, error::quoted_list};
+
+/// A description of some tiles by names and tags.
+///
+/// A string selects every orientation of the tiles with that name or tag, an array selects what
+/// any of its items does, and `!` selects the rest.
+///
+/// ```
+/// use wavetrail::Selector;
+///
+/// let dry_ground = Selector::all_of([Selector::from("walkable"), !Selector::from(["ford", "marsh"])]);
+/// ```
+#[derive(Debug, Clone)]
+pub struct Selector(Choice);
+
+#[derive(Debug, Clone)]
+enum Choice {
+    Named(String),
+    Oriented(String, usize),
+    AnyOf(Vec<Selector>),
+    AllOf(Vec<Selector>),
+    Not(Box<Selector>),
+}
+
+impl Selector {
+    /// Every tile.
+    pub fn every() -> Self {
+        Self(Choice::AllOf(Vec::new()))
+    }
+
+    /// One orientation of the tile with this name.
+    pub fn oriented(name: impl Into<String>, orientation: usize) -> Self {
+        Self(Choice::Oriented(name.into(), orientation))
+    }
+
+    /// The tiles that at least one of `parts` selects.
+    pub fn any_of(parts: impl IntoIterator<Item = impl Into<Self>>) -> Self {
+        Self(Choice::AnyOf(parts.into_iter().map(Into::into).collect()))
+    }
+
+    /// The tiles that all of `parts` select.
+    pub fn all_of(parts: impl IntoIterator<Item = impl Into<Self>>) -> Self {
+        Self(Choice::AllOf(parts.into_iter().map(Into::into).collect()))
+    }
+}
+
+impl From<&str> for Selector {
+    fn from(name: &str) -> Self {
+        name.to_owned().into()
+    }
+}
+
+impl From<String> for Selector {
+    fn from(name: String) -> Self {
+        Self(Choice::Named(name))
+    }
+}
+
+impl<T: Into<Selector>, const N: usize> From<[T; N]> for Selector {
+    fn from(parts: [T; N]) -> Self {
+        Self::any_of(parts)
+    }
+}
+
+impl std::ops::Not for Selector {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(Choice::Not(Box::new(self)))
+    }
+}
+
+/// The tiles behind each name and tag. A tile that a subset left out keeps its entry, with no
+/// tile, so that one constraint serves every subset.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Catalog {
+    names: BTreeMap<String, Vec<(Orientation, Option<Tile>)>>,
+    tags: BTreeMap<String, TileSet>,
+    every: TileSet,
+}
+
+impl Catalog {
+    pub(crate) fn add(
+        &mut self,
+        name: &str,
+        orientation: Orientation,
+        tags: &[String],
+        tile: Option<Tile>,
+    ) {
+        self.names.entry(name.to_owned()).or_default().push((orientation, tile));
+        for tag in tags {
+            self.tags.entry(tag.clone()).or_default().extend(tile);
+        }
+        self.every.extend(tile);
+    }
+
+    /// Makes a tag known even if no tile has it.
+    pub(crate) fn add_tag(&mut self, tag: &str) {
+        self.tags.entry(tag.to_owned()).or_default();
+    }
+
+    pub(crate) fn select(&self, selector: &Selector) -> Result<TileSet> {
+        match &selector.0 {
+            Choice::Named(name) => self.named(name),
+            Choice::Oriented(name, orientation) => self.oriented(name, *orientation),
+            Choice::AnyOf(parts) => parts
+                .iter()
+                .try_fold(TileSet::new(), |set, part| Ok(set.union(&self.select(part)?))),
+            Choice::AllOf(parts) => parts.iter().try_fold(self.every.clone(), |set, part| {
+                Ok(set.intersection(&self.select(part)?))
+            }),
+            Choice::Not(part) => Ok(self.every.difference(&self.select(part)?)),
+        }
+    }
+
+    /// A colour may be spelt in capitals or in three digits.
+    fn orientations(&self, name: &str) -> Option<&[(Orientation, Option<Tile>)]> {
+        let as_color = || self.names.get(&name.parse::<Color>().ok()?.to_string());
+        self.names.get(name).or_else(as_color).map(Vec::as_slice)
+    }
+
+    fn named(&self, name: &str) -> Result<TileSet> {
+        let (orientations, tagged) = (self.orientations(name), self.tags.get(name));
+        if orientations.is_none() && tagged.is_none() {
+            let known = self.tags.keys().chain(self.names.keys()).map(String::as_str);
+            return Err(Error::unknown("tile or tag", name, known));
+        }
+        let mut tiles = tagged.cloned().unwrap_or_default();
+        tiles.extend(orientations.into_iter().flatten().filter_map(|entry| entry.1));
+        Ok(tiles)
+    }
+
+    fn oriented(&self, name: &str, orientation: usize) -> Result<TileSet> {
+        let unknown = || Error::unknown("tile", name, self.names.keys().map(String::as_str));
+        let known = self.orientations(name).ok_or_else(unknown)?;
+        match known.iter().find(|entry| usize::from(entry.0.0) == orientation) {
+            Some(entry) => Ok(entry.1.into_iter().collect()),
+            None => {
+                Err(Error::invalid(format!("the tile `{name}` has no orientation {orientation}"))
+                    .with_help(format!(
+                        "its symmetry gives it {}",
+                        quoted_list(known.iter().map(|entry| entry.0.0))
+                    )))
+            }
+        }
+    }
+}

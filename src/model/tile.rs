@@ -1,0 +1,97 @@
+//! Tiles: what a cell of a finished map holds.
+
+use std::fmt;
+
+use super::{Orientation, Picture};
+use crate::{Side, index_set::index_set};
+
+/// One orientation of one of a [`Model`](crate::Model)'s tiles, by number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tile(u32);
+
+impl Tile {
+    /// The tile with this number.
+    #[inline]
+    pub const fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// The tile's number in its model, from 0.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+index_set! {
+    /// A set of [`Tile`]s, most often from [`Model::select`](crate::Model::select).
+    TileSet of Tile
+}
+
+/// What is known about a [`Tile`]. It displays as its name, with its orientation unless that is 0.
+#[derive(Debug, Clone)]
+pub struct TileInfo {
+    pub(crate) name: String,
+    pub(crate) orientation: Orientation,
+    pub(crate) weight: f64,
+    pub(crate) tags: Vec<String>,
+    pub(crate) exits: Vec<Side>,
+    pub(crate) glyph: char,
+    pub(crate) picture: Picture,
+}
+
+impl TileInfo {
+    /// The name, which all orientations of a tile share.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// `k < 4` is `k` quarter turns counter-clockwise; `4 + k` is that mirrored left to right.
+    pub fn orientation(&self) -> usize {
+        self.orientation.0.into()
+    }
+
+    /// This orientation's share of the tile's weight. In a sample, how often the tile occurs.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// The tags.
+    pub fn tags(&self) -> impl Iterator<Item = &str> {
+        self.tags.iter().map(String::as_str)
+    }
+
+    /// Whether the tile has this tag.
+    pub fn has_tag(&self, tag: &str) -> bool {
+        self.tags().any(|own| own == tag)
+    }
+
+    /// Whether a path may leave on `side`.
+    pub fn has_exit(&self, side: Side) -> bool {
+        self.exits.contains(&side)
+    }
+
+    /// Where a side of the tile as drawn lies in this orientation.
+    pub fn turned(&self, side: Side) -> Side {
+        self.orientation.move_side(side)
+    }
+
+    /// The character that stands for the tile in text.
+    pub fn glyph(&self) -> char {
+        self.glyph
+    }
+
+    /// The picture, turned to this orientation. A tile of one colour has a single pixel.
+    pub fn picture(&self) -> &Picture {
+        &self.picture
+    }
+}
+
+impl fmt::Display for TileInfo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.orientation() {
+            0 => f.write_str(&self.name),
+            orientation => write!(f, "{} {orientation}", self.name),
+        }
+    }
+}

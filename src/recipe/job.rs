@@ -1,0 +1,96 @@
+//! A recipe made ready to run.
+
+use std::{path::PathBuf, time::Duration};
+
+use super::{
+    node::Node,
+    values::{parse_duration, parse_memory},
+};
+use crate::{Problem, Result, Settings};
+
+/// What a [`Recipe`](super::Recipe) builds: a problem, and how to search and draw it.
+#[derive(Debug, Clone)]
+pub struct Job {
+    pub(super) problem: Problem,
+    pub(super) search: SearchKeys,
+    pub(super) scale: usize,
+    pub(super) files: Vec<PathBuf>,
+}
+
+impl Job {
+    /// The model, topology and constraints.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The recipe's `search`, with the defaults for what it leaves out.
+    pub fn settings(&self) -> Settings {
+        self.search.settings.clone()
+    }
+
+    /// The recipe's seed, if it has one.
+    pub fn seed(&self) -> Option<u64> {
+        self.search.seed
+    }
+
+    /// The recipe's time limit, if it has one.
+    pub fn time_limit(&self) -> Option<Duration> {
+        self.search.time_limit
+    }
+
+    /// The recipe's memory limit in bytes, if it has one.
+    pub fn max_memory(&self) -> Option<u64> {
+        self.search.max_memory
+    }
+
+    /// How much the recipe or its tileset enlarges pictures.
+    pub fn scale(&self) -> usize {
+        self.scale
+    }
+
+    /// Every file on disk that went into the job.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct SearchKeys {
+    settings: Settings,
+    seed: Option<u64>,
+    time_limit: Option<Duration>,
+    max_memory: Option<u64>,
+}
+
+impl SearchKeys {
+    pub(super) fn read(node: Node<'_>) -> Result<Self> {
+        let fields = node.fields(&[
+            "heuristic",
+            "chooser",
+            "policy",
+            "seed",
+            "time_limit",
+            "max_conflicts",
+            "max_memory",
+        ])?;
+        let seed = fields.read("seed", Node::parse)?;
+        let time_limit = fields.read("time_limit", |node| {
+            parse_duration(node.text()?).map_err(|error| node.blame(error))
+        })?;
+        let max_memory = fields.read("max_memory", |node| {
+            parse_memory(node.text()?).map_err(|error| node.blame(error))
+        })?;
+        let settings = Settings::new()
+            .seed(seed.unwrap_or_default())
+            .heuristic(fields.read("heuristic", Node::parse)?.unwrap_or_default())
+            .chooser(fields.read("chooser", Node::parse)?.unwrap_or_default())
+            .policy(fields.read("policy", Node::parse)?.unwrap_or_default());
+        let settings = fields
+            .read("max_conflicts", Node::parse)?
+            .into_iter()
+            .fold(settings, Settings::max_conflicts);
+        let settings = time_limit.into_iter().fold(settings, Settings::time_limit);
+        let settings = max_memory.into_iter().fold(settings, Settings::max_memory);
+        Ok(Self { settings, seed, time_limit, max_memory })
+    }
+}

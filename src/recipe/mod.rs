@@ -1,0 +1,296 @@
+//! Problems described in YAML: recipes, tilesets and constraint stacks, and the built-in ones.
+
+mod builtins;
+mod job;
+mod node;
+mod registry;
+mod sample;
+mod source;
+mod stack;
+mod standard;
+mod tileset;
+mod values;
+mod yaml;
+
+use std::path::{Path, PathBuf};
+
+pub use builtins::{Builtin, BuiltinKind};
+pub use job::Job;
+use job::SearchKeys;
+use node::{Document, Fields, Node};
+pub use registry::{Arguments, Registry};
+use source::{Reader, Source};
+use stack::Stacker;
+pub use values::{Size, parse_duration, parse_memory};
+
+use crate::{Error, Model, Problem, Result, Sample, Symmetry, Topology, Wrap, formats};
+
+const KEYS: &[&str] = &[
+    "version",
+    "tileset",
+    "sample",
+    "subset",
+    "size",
+    "wrap",
+    "grid",
+    "scale",
+    "constraints",
+    "search",
+];
+const TILESET_SIZE: usize = 24;
+const SAMPLE_SIZE: usize = 48;
+
+/// A description of a map to make: a recipe file, or a bare tileset or sample.
+///
+/// The builder methods override what the file says, as flags do on the command line.
+///
+/// ```
+/// use wavetrail::{Recipe, recipe::Size};
+///
+/// let job = Recipe::open("dungeon")?.size(Size::new(40, 30)).build()?;
+/// let map = job.problem().solve(job.settings().seed(7))?;
+/// assert_eq!(map.rows().len(), 30);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Recipe {
+    input: Input,
+    size: Option<Size>,
+    wrap: Option<Wrap>,
+    pattern_size: Option<Size>,
+    symmetry: Option<Symmetry>,
+    subset: Option<String>,
+    stacks: Vec<String>,
+    registry: Registry,
+}
+
+#[derive(Debug, Clone)]
+enum Input {
+    Recipe(Document),
+    Tileset(Document),
+    Sample(Source),
+}
+
+/// A model with what its source says about maps of it.
+struct Tiles {
+    model: Model,
+    default_size: usize,
+    scale: Option<usize>,
+}
+
+impl Recipe {
+    /// Opens a recipe, a tileset or a sample, or else the built-in recipe with this name.
+    pub fn open(input: impl AsRef<Path>) -> Result<Self> {
+        let path = input.as_ref();
+        let builtins = Builtin::of_kinds(&[BuiltinKind::Tileset, BuiltinKind::Sample]);
+        let source = Source::Disk(path.to_owned()).or_builtin(
+            &path.to_string_lossy(),
+            "recipe",
+            &builtins,
+        )?;
+        if sample::is_sample_file(&source) {
+            return Ok(Self::of(Input::Sample(source)));
+        }
+        if source.exists()
+            && !matches!(formats::extension(source.path()).as_str(), "yaml" | "yml" | "json" | "")
+        {
+            let error = Error::invalid("this is not a kind of file that wavetrail reads");
+            return Err(source.blame(error.with_help(
+                "give a recipe or tileset in `.yaml`, or a sample in `.png` or `.txt`",
+            )));
+        }
+        Reader::default().document(&source).map(Self::of_document)
+    }
+
+    /// Reads a recipe or a tileset from YAML text. Its paths are relative to the current folder.
+    pub fn parse(yaml: &str) -> Result<Self> {
+        Document::parse(Source::Disk(PathBuf::from("<recipe>")), yaml.to_owned())
+            .map(Self::of_document)
+    }
+
+    fn of_document(document: Document) -> Self {
+        let has = |key| document.root().has_key(key);
+        let is_tileset = has("tiles") && !has("tileset") && !has("sample");
+        Self::of(if is_tileset { Input::Tileset(document) } else { Input::Recipe(document) })
+    }
+
+    fn of(input: Input) -> Self {
+        let registry = Registry::new();
+        Self {
+            input,
+            size: None,
+            wrap: None,
+            pattern_size: None,
+            symmetry: None,
+            subset: None,
+            stacks: Vec::new(),
+            registry,
+        }
+    }
+
+    /// Sets the size of the map.
+    pub fn size(mut self, size: Size) -> Self {
+        self.size = Some(size);
+        self
+    }
+
+    /// Sets the axes along which the map wraps.
+    pub fn wrap(mut self, wrap: impl Into<Wrap>) -> Self {
+        self.wrap = Some(wrap.into());
+        self
+    }
+
+    /// Sets the size of a sample's patterns.
+    pub fn pattern_size(mut self, size: Size) -> Self {
+        self.pattern_size = Some(size);
+        self
+    }
+
+    /// Sets the symmetry of a sample's patterns.
+    pub fn symmetry(mut self, symmetry: Symmetry) -> Self {
+        self.symmetry = Some(symmetry);
+        self
+    }
+
+    /// Chooses one of a tileset's subsets.
+    pub fn subset(mut self, name: impl Into<String>) -> Self {
+        self.subset = Some(name.into());
+        self
+    }
+
+    /// Adds the constraints of a stack, given as a file or a built-in's name.
+    pub fn stack(mut self, stack: impl Into<String>) -> Self {
+        self.stacks.push(stack.into());
+        self
+    }
+
+    /// Sets the constraints that the recipe and its stacks can name.
+    pub fn registry(mut self, registry: Registry) -> Self {
+        self.registry = registry;
+        self
+    }
+
+    /// Builds the model alone, and says how much pictures of it are enlarged.
+    pub fn model(&self) -> Result<(Model, usize)> {
+        let tiles = self.read_tiles(&self.fields()?, &Reader::default())?;
+        Ok((tiles.model, tiles.scale.unwrap_or(1)))
+    }
+
+    /// Reads every file that the recipe names, checks it all, and builds the problem.
+    pub fn build(&self) -> Result<Job> {
+        let (fields, reader) = (self.fields()?, Reader::default());
+        let tiles = self.read_tiles(&fields, &reader)?;
+        if let Some(grid) = fields.get("grid") {
+            crate::error::look_up("grid", grid.text()?, &[("square", ())])
+                .map_err(|error| grid.blame(error))?;
+        }
+        let size = self
+            .size
+            .or(fields.read("size", values::size)?)
+            .unwrap_or(Size::new(tiles.default_size, tiles.default_size));
+        let wrap = self.wrap.or(fields.read("wrap", values::wrap)?).unwrap_or_default();
+        let problem = Topology::square_wrapped(size.width, size.height, wrap)
+            .and_then(|topology| Problem::new(&tiles.model, topology));
+        let size_node = fields.get("size").filter(|_| self.size.is_none());
+        let problem = problem
+            .map_err(|error| size_node.into_iter().fold(error, |error, node| node.blame(error)))?;
+
+        let mut stacker = Stacker::new(problem, &self.registry, &reader);
+        fields.read("constraints", |list| stacker.add_list(list))?;
+        self.stacks
+            .iter()
+            .try_for_each(|name| stacker.add_stack(Source::Disk(name.into()), name))?;
+        let search = fields.read("search", SearchKeys::read)?.unwrap_or_default();
+        let (problem, mut files) = (stacker.problem, reader.files.take());
+        if let Input::Recipe(Document { source: Source::Disk(path), .. })
+        | Input::Tileset(Document { source: Source::Disk(path), .. }) = &self.input
+        {
+            files.insert(0, path.clone());
+        }
+        Ok(Job { problem, search, scale: tiles.scale.unwrap_or(1), files })
+    }
+
+    /// The recipe's keys. A bare tileset or sample has none.
+    fn fields(&self) -> Result<Fields<'_>> {
+        match &self.input {
+            Input::Recipe(document) => {
+                Fields::check_version(document.root()).and_then(|()| document.root().fields(KEYS))
+            }
+            _ => Ok(Fields::none()),
+        }
+    }
+
+    fn read_tiles(&self, fields: &Fields<'_>, reader: &Reader) -> Result<Tiles> {
+        let mut tiles = match &self.input {
+            Input::Tileset(document) => self.build_tileset(document.root(), fields, reader)?,
+            Input::Sample(source) => self
+                .build_sample(sample::read_file(source, reader)?)
+                .map_err(|error| source.blame(error))?,
+            Input::Recipe(_) => match fields.one_of(&["tileset", "sample"])? {
+                ("tileset", inline) if inline.is_map() => {
+                    self.build_tileset(inline, fields, reader)?
+                }
+                ("tileset", name) => {
+                    self.build_tileset(open_tileset(name, reader)?.root(), fields, reader)?
+                }
+                (_, node) => {
+                    fields.at_most_one_of(&["sample", "subset"])?;
+                    self.build_sample(sample::read(node, reader)?)
+                        .map_err(|error| node.blame(error))?
+                }
+            },
+        };
+        tiles.scale = fields.read("scale", read_scale)?.or(tiles.scale);
+        Ok(tiles)
+    }
+
+    fn build_tileset(&self, node: Node<'_>, fields: &Fields<'_>, reader: &Reader) -> Result<Tiles> {
+        if self.pattern_size.is_some() || self.symmetry.is_some() {
+            return Err(node.source().blame(Error::invalid(
+                "a pattern size or symmetry is for a sample, but this is a tileset",
+            )));
+        }
+        let in_recipe = fields.read("subset", |name| Ok((name.text()?, Some(name))))?;
+        let (model, scale) = tileset::read(
+            node,
+            self.subset.as_deref().map(|name| (name, None)).or(in_recipe),
+            reader,
+        )?;
+        Ok(Tiles { model, default_size: TILESET_SIZE, scale })
+    }
+
+    fn build_sample(&self, sample: Sample<sample::Symbol>) -> Result<Tiles> {
+        if self.subset.is_some() {
+            return Err(Error::invalid("a subset is for a tileset, but this is a sample"));
+        }
+        let sample = self
+            .pattern_size
+            .into_iter()
+            .fold(sample, |sample, size| sample.pattern_rect(size.width, size.height));
+        let sample = self.symmetry.into_iter().fold(sample, Sample::symmetry);
+        Ok(Tiles { model: sample.build()?, default_size: SAMPLE_SIZE, scale: None })
+    }
+}
+
+fn open_tileset(name: Node<'_>, reader: &Reader) -> Result<Document> {
+    let open = |text| match name.source().sibling(text).or_builtin(
+        text,
+        "tileset",
+        &Builtin::of_kinds(&[BuiltinKind::Tileset]),
+    )? {
+        source @ Source::Builtin(_) => reader.document(&source.sibling(builtins::TILES)),
+        source if sample::is_sample_file(&source) => {
+            Err(Error::invalid(format!("`{text}` is no tileset"))
+                .with_help("use the key `sample` for it"))
+        }
+        source => reader.document(&source),
+    };
+    open(name.text()?).map_err(|error| name.blame(error))
+}
+
+fn read_scale(node: Node<'_>) -> Result<usize> {
+    node.parse().and_then(|scale| {
+        if scale == 0 { Err(node.expected("a number from 1 up")) } else { Ok(scale) }
+    })
+}

@@ -1,0 +1,256 @@
+//! Reads typed values out of a YAML document, with errors that point at the place.
+
+use std::{any::Any, fmt::Display, str::FromStr};
+
+use super::{
+    source::Source,
+    yaml::{Content, Value},
+};
+use crate::{Error, Location, Result};
+
+#[derive(Debug, Clone)]
+pub(super) struct Document {
+    pub(super) source: Source,
+    pub(super) text: String,
+    pub(super) root: Value,
+}
+
+impl Document {
+    pub(super) fn root(&self) -> Node<'_> {
+        Node { document: self, value: &self.root, key: "the file" }
+    }
+}
+
+/// A value in its document.
+#[derive(Clone, Copy)]
+pub(super) struct Node<'a> {
+    document: &'a Document,
+    value: &'a Value,
+    /// The key that it, or the list that it is in, stands under.
+    key: &'a str,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn source(self) -> &'a Source {
+        &self.document.source
+    }
+
+    /// The file and line.
+    pub(super) fn origin(self) -> String {
+        format!("{}:{}", self.source(), self.value.line)
+    }
+
+    /// Places an error here, unless it has a better place.
+    pub(super) fn blame(self, error: Error) -> Error {
+        error.at(|| {
+            Location::in_text(
+                self.source(),
+                &self.document.text,
+                self.value.line,
+                self.value.column,
+            )
+        })
+    }
+
+    pub(super) fn refuse(self, message: impl Into<String>) -> Error {
+        self.blame(Error::invalid(message))
+    }
+
+    /// Says that this should have been `wanted`.
+    pub(super) fn expected(self, wanted: &str) -> Error {
+        let found = match &self.value.content {
+            Content::Scalar(text) if text.is_empty() => "nothing".to_owned(),
+            Content::Scalar(text) => format!("`{}`", text.chars().take(40).collect::<String>()),
+            Content::List(items) => format!("a list of {}", items.len()),
+            Content::Map(_) => "a mapping".to_owned(),
+        };
+        let subject = if std::ptr::eq(self.value, &self.document.root) {
+            self.key.to_owned()
+        } else {
+            format!("`{}`", self.key)
+        };
+        let error = self.refuse(format!("{subject} needs {wanted}, but has {found}"));
+        let line = error.location().and_then(Location::line_text).unwrap_or_default();
+        if found == "nothing" && line.contains(" #") {
+            return error
+                .with_help("`#` starts a comment in YAML, so put a colour or glyph in quotes");
+        }
+        error
+    }
+
+    pub(super) fn is_map(self) -> bool {
+        matches!(self.value.content, Content::Map(_))
+    }
+
+    pub(super) fn is_list(self) -> bool {
+        matches!(self.value.content, Content::List(_))
+    }
+
+    fn is_blank(self) -> bool {
+        self.value.scalar() == Some("")
+    }
+
+    pub(super) fn text(self) -> Result<&'a str> {
+        self.value
+            .scalar()
+            .filter(|text| !text.is_empty())
+            .ok_or_else(|| self.expected("a single value"))
+    }
+
+    /// Reads the text as a `T`. This crate's own errors keep their message and help.
+    pub(super) fn parse<T: FromStr<Err: Display + 'static>>(self) -> Result<T> {
+        let text = self.text()?;
+        text.parse().map_err(|fault: T::Err| match (&fault as &dyn Any).downcast_ref::<Error>() {
+            Some(error) => self.blame(error.clone()),
+            None if (&fault as &dyn Any).is::<std::num::ParseIntError>() => {
+                match text.parse::<i128>() {
+                    Ok(..0) => self.expected("a whole number that is not negative"),
+                    Ok(_) => self.expected("a smaller number"),
+                    Err(_) => self.expected("a whole number"),
+                }
+            }
+            None if (&fault as &dyn Any).is::<std::num::ParseFloatError>() => {
+                self.expected("a number")
+            }
+            None if (&fault as &dyn Any).is::<std::char::ParseCharError>() => {
+                self.expected("a single character")
+            }
+            None => self.refuse(format!("`{}` cannot be `{text}`: {fault}", self.key)),
+        })
+    }
+
+    pub(super) fn flag(self) -> Result<bool> {
+        match self.value.scalar().map(str::to_lowercase).as_deref() {
+            Some("true" | "yes" | "on") => Ok(true),
+            Some("false" | "no" | "off") => Ok(false),
+            _ => Err(self.expected("`true` or `false`")),
+        }
+    }
+
+    /// The items of a list. A key with nothing under it has none.
+    pub(super) fn list(self) -> Result<Vec<Self>> {
+        match &self.value.content {
+            Content::List(items) => Ok(items.iter().map(|value| Self { value, ..self }).collect()),
+            _ if self.is_blank() => Ok(Vec::new()),
+            _ => Err(self.expected("a list")),
+        }
+    }
+
+    /// The items of a list, or else this one value.
+    pub(super) fn one_or_many(self) -> Vec<Self> {
+        self.list().ok().filter(|_| self.is_list()).unwrap_or_else(|| vec![self])
+    }
+
+    pub(super) fn parse_each<T: FromStr<Err: Display + 'static>>(self) -> Result<Vec<T>> {
+        self.one_or_many().into_iter().map(Self::parse).collect()
+    }
+
+    /// A list of exactly `N` items, which the error shows as `shape`.
+    pub(super) fn tuple<const N: usize>(self, shape: &str) -> Result<[Self; N]> {
+        self.list().ok().and_then(|items| items.try_into().ok()).ok_or_else(|| self.expected(shape))
+    }
+
+    /// Rows of characters, as a list or as a block of lines. Each comes with the node to blame.
+    pub(super) fn rows(self) -> Result<Vec<(Self, &'a str)>> {
+        if self.is_list() {
+            return self.list()?.into_iter().map(|row| Ok((row, row.text()?))).collect();
+        }
+        Ok(self.text()?.trim_end_matches('\n').lines().map(|row| (self, row)).collect())
+    }
+
+    /// The keys and values of a mapping whose keys are the user's to choose.
+    pub(super) fn entries(self) -> Result<Vec<(Self, Self)>> {
+        let entry = |(key, value): &'a (Value, Value)| {
+            (
+                Self { value: key, ..self },
+                Self { value, key: key.scalar().unwrap_or_default(), ..self },
+            )
+        };
+        match &self.value.content {
+            Content::Map(entries) => Ok(entries.iter().map(entry).collect()),
+            _ if self.is_blank() => Ok(Vec::new()),
+            _ => Err(self.expected("a mapping of keys to values")),
+        }
+    }
+
+    /// A mapping that may have only the `known` keys.
+    pub(super) fn fields(self, known: &[&str]) -> Result<Fields<'a>> {
+        let entries = self.entries()?;
+        match entries.iter().find(|(_, value)| !known.contains(&value.key)) {
+            Some((key, value)) => {
+                Err(key.blame(Error::unknown("key", value.key, known.iter().copied())))
+            }
+            None => Ok(Fields {
+                node: Some(self),
+                values: entries.into_iter().map(|entry| entry.1).collect(),
+            }),
+        }
+    }
+
+    pub(super) fn has_key(self, key: &str) -> bool {
+        self.entries().is_ok_and(|entries| entries.iter().any(|(_, value)| value.key == key))
+    }
+}
+
+/// The values of a mapping whose keys have been checked.
+pub(super) struct Fields<'a> {
+    /// The mapping, to blame for a missing key.
+    node: Option<Node<'a>>,
+    values: Vec<Node<'a>>,
+}
+
+impl<'a> Fields<'a> {
+    pub(super) fn none() -> Self {
+        Self { node: None, values: Vec::new() }
+    }
+
+    fn lacking(&self, message: String) -> Error {
+        self.node.into_iter().fold(Error::invalid(message), |error, node| node.blame(error))
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<Node<'a>> {
+        self.values.iter().copied().find(|value| value.key == key)
+    }
+
+    pub(super) fn require(&self, key: &str) -> Result<Node<'a>> {
+        self.get(key).ok_or_else(|| self.lacking(format!("the key `{key}` is missing")))
+    }
+
+    /// Reads a key if it is there.
+    pub(super) fn read<T>(
+        &self,
+        key: &str,
+        reader: impl FnOnce(Node<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.get(key).map(reader).transpose()
+    }
+
+    /// The one of `keys` that is present, if any is.
+    pub(super) fn at_most_one_of(&self, keys: &[&str]) -> Result<Option<(&'a str, Node<'a>)>> {
+        let mut present = self.values.iter().filter(|value| keys.contains(&value.key));
+        match (present.next(), present.next()) {
+            (Some(first), Some(second)) => Err(second
+                .refuse(format!("`{}` and `{}` cannot be used together", first.key, second.key))),
+            (first, _) => Ok(first.map(|&value| (value.key, value))),
+        }
+    }
+
+    pub(super) fn one_of(&self, keys: &[&str]) -> Result<(&'a str, Node<'a>)> {
+        let missing = || {
+            self.lacking(format!("one of the keys {} is needed", crate::error::quoted_list(keys)))
+        };
+        self.at_most_one_of(keys)?.ok_or_else(missing)
+    }
+
+    /// Refuses a file from a later release, whose other keys might be misread.
+    pub(super) fn check_version(node: Node<'_>) -> Result<()> {
+        let version =
+            node.entries()?.into_iter().map(|entry| entry.1).find(|value| value.key == "version");
+        match version.map(|version| Ok((version, version.parse::<u32>()?))).transpose()? {
+            Some((node, number)) if number != 1 => Err(node.refuse(format!(
+                "the file has version {number}, but this release reads version 1"
+            ))),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Lists of constraints, and the stacks that they `use`.
+
+use super::{
+    Registry,
+    builtins::{Builtin, BuiltinKind},
+    node::{Fields, Node},
+    source::{Reader, Source},
+};
+use crate::{Error, ErrorKind, Problem, Result};
+
+const MAX_DEPTH: usize = 32;
+const MAX_USES: usize = 10_000;
+
+/// Adds constraints to a problem.
+pub(super) struct Stacker<'a> {
+    pub(super) problem: Problem,
+    registry: &'a Registry,
+    reader: &'a Reader,
+    /// The stacks being read, outermost first.
+    open: Vec<Source>,
+    uses: usize,
+}
+
+impl<'a> Stacker<'a> {
+    pub(super) fn new(problem: Problem, registry: &'a Registry, reader: &'a Reader) -> Self {
+        Self { problem, registry, reader, open: Vec::new(), uses: 0 }
+    }
+
+    pub(super) fn add_list(&mut self, list: Node<'_>) -> Result<()> {
+        for item in list.list()? {
+            match *item.entries().unwrap_or_default() {
+                [(key, stacks)] if key.text()? == "use" => {
+                    for stack in stacks.one_or_many() {
+                        let name = stack.text()?;
+                        self.add_stack(stack.source().sibling(name), name)
+                            .map_err(|error| stack.blame(error))?;
+                    }
+                }
+                [(name, body)] => self.registry.apply(name, body, &mut self.problem)?,
+                [_, (second, _), ..] => {
+                    return Err(second.refuse("each item of `constraints` holds one constraint")
+                        .with_help("indent a constraint's keys under its name, and start the next one with `-`"));
+                }
+                [] => {
+                    return Err(item
+                        .expected("items such as `- connected: {tiles: floor}` or `- use: STACK`"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the stack in `file`, or else the built-in one called `name`.
+    pub(super) fn add_stack(&mut self, file: Source, name: &str) -> Result<()> {
+        let source = file.or_builtin(name, "stack", &Builtin::of_kinds(&[BuiltinKind::Stack]))?;
+        if let Some(start) = self.open.iter().position(|open| open.is_same_file(&source)) {
+            let cycle: Vec<String> =
+                self.open[start..].iter().chain([&source]).map(Source::to_string).collect();
+            return Err(Error::invalid(format!(
+                "stacks use each other in a circle: {}",
+                cycle.join(" uses ")
+            )));
+        }
+        self.uses += 1;
+        if self.open.len() == MAX_DEPTH || self.uses > MAX_USES {
+            let message =
+                format!("stacks are nested over {MAX_DEPTH} deep, or used over {MAX_USES} times");
+            return Err(Error::new(ErrorKind::TooLarge, message));
+        }
+        let document = self.reader.document(&source)?;
+        Fields::check_version(document.root())?;
+        self.open.push(source);
+        self.add_list(
+            document.root().fields(&["version", "constraints"])?.require("constraints")?,
+        )?;
+        self.open.pop();
+        Ok(())
+    }
+}

@@ -1,0 +1,163 @@
+//! Reads a tileset written in YAML.
+
+use std::collections::BTreeMap;
+
+use super::{
+    node::{Fields, Node},
+    source::Reader,
+    values,
+};
+use crate::{
+    Color, Error, Model, Picture, Result, Rule, Side, Socket, TileSpec, Tileset, model::Catalog,
+};
+
+const KEYS: &[&str] =
+    &["version", "tiles", "palette", "sockets", "mates", "rules", "subsets", "scale"];
+const TILE_KEYS: &[&str] = &[
+    "name", "glyph", "image", "color", "pixels", "weight", "symmetry", "tags", "sockets", "exits",
+];
+
+/// The subset to use, and the node that named it, unless a flag did.
+pub(super) type Subset<'a> = (&'a str, Option<Node<'a>>);
+
+/// Returns the model and the tileset's own scale.
+pub(super) fn read(
+    node: Node<'_>,
+    subset: Option<Subset<'_>>,
+    reader: &Reader,
+) -> Result<(Model, Option<usize>)> {
+    Fields::check_version(node)?;
+    let fields = node.fields(KEYS)?;
+    let palette = fields.read("palette", palette)?.unwrap_or_default();
+    let tile_nodes = fields.require("tiles")?.list()?;
+    let mut tileset = Tileset::new();
+    for &tile in &tile_nodes {
+        tileset = tileset.tile(read_tile(tile, &palette, reader)?);
+    }
+    if let Some(sockets) = fields.get("sockets") {
+        crate::error::look_up("source of sockets", sockets.text()?, &[("edges", ())])
+            .map_err(|error| sockets.blame(error))?;
+        tileset = tileset.sockets_from_edges();
+    }
+    tileset.check_tiles().map_err(|(index, error)| tile_nodes[index].blame(error))?;
+
+    for pair in fields.read("mates", Node::list)?.unwrap_or_default() {
+        let names = pair.tuple::<2>("pairs such as `[plug, jack]`")?;
+        names.iter().try_for_each(|name| {
+            tileset.check_socket_name(name.text()?).map_err(|error| name.blame(error))
+        })?;
+        tileset = tileset.mates(names[0].text()?, names[1].text()?);
+    }
+    let catalog = tileset.catalog();
+    for rule in fields.read("rules", Node::list)?.unwrap_or_default() {
+        tileset = tileset.rule(read_rule(rule, &catalog)?);
+    }
+
+    let mut subsets = BTreeMap::new();
+    for (name, tiles) in fields.read("subsets", Node::entries)?.unwrap_or_default() {
+        subsets.insert(name.text()?, values::selector(tiles, &catalog)?);
+    }
+    if let Some((name, named_at)) = subset {
+        let unknown = || Error::unknown("subset", name, subsets.keys().copied());
+        let blamed = || {
+            named_at.map_or_else(|| node.source().blame(unknown()), |node| node.blame(unknown()))
+        };
+        tileset = tileset.subset(subsets.get(name).ok_or_else(blamed)?.clone());
+    }
+    let model = tileset
+        .build_blaming()
+        .map_err(|(tile, error)| tile.map_or(node, |index| tile_nodes[index]).blame(error))?;
+    Ok((model, fields.read("scale", super::read_scale)?))
+}
+
+pub(super) fn palette(node: Node<'_>) -> Result<BTreeMap<char, Color>> {
+    node.entries()?
+        .into_iter()
+        .map(|(symbol, color)| Ok((symbol.parse()?, color.parse()?)))
+        .collect()
+}
+
+fn read_tile(node: Node<'_>, palette: &BTreeMap<char, Color>, reader: &Reader) -> Result<TileSpec> {
+    if !node.is_map() && !node.is_list() {
+        return node.text().map(TileSpec::new);
+    }
+    let fields = node.fields(TILE_KEYS)?;
+    let mut tile = TileSpec::new(fields.require("name")?.text()?)
+        .symmetry(fields.read("symmetry", Node::parse)?.unwrap_or_default())
+        .glyphs(fields.read("glyph", Node::parse_each)?.unwrap_or_default());
+    if let Some(weight) = fields.get("weight") {
+        tile = tile.weight(weight.parse()?);
+        tile.check_weight().map_err(|error| weight.blame(error))?;
+    }
+    for tag in fields.read("tags", Node::parse_each::<String>)?.unwrap_or_default() {
+        tile = tile.tag(tag);
+    }
+    if let Some(exits) = fields.read("exits", Node::parse_each::<Side>)? {
+        tile = tile.exits(exits);
+    }
+    match fields.get("sockets") {
+        Some(sockets) if sockets.is_map() => {
+            for (side, socket) in sockets.entries()? {
+                tile = tile.socket(side.parse()?, Socket::list(socket.parse_each::<String>()?));
+            }
+        }
+        Some(socket) => tile = tile.sockets(Socket::list(socket.parse_each::<String>()?)),
+        None => {}
+    }
+    Ok(match fields.at_most_one_of(&["image", "color", "pixels"])? {
+        Some(("image", file)) => tile.picture(
+            reader
+                .picture(&file.source().sibling(file.text()?))
+                .map_err(|error| file.blame(error))?,
+        ),
+        Some(("color", color)) => tile.color(color.parse()?),
+        Some((_, pixels)) => tile.picture(read_pixels(pixels, palette)?),
+        None => tile,
+    })
+}
+
+fn read_pixels(node: Node<'_>, palette: &BTreeMap<char, Color>) -> Result<Picture> {
+    let rows = node.rows()?;
+    let width = rows.first().map_or(0, |row| row.1.chars().count());
+    let mut pixels = Vec::new();
+    for (number, (row_node, row)) in (1..).zip(rows) {
+        for symbol in row.chars() {
+            let missing = || {
+                row_node
+                    .refuse(format!("`{symbol}` in row {number} is not in the tileset's `palette`"))
+            };
+            pixels.push(*palette.get(&symbol).ok_or_else(missing)?);
+        }
+        if pixels.len() != number * width {
+            return Err(row_node.refuse(format!(
+                "row {number} is {} pixels long, but the first is {width}",
+                row.chars().count()
+            )));
+        }
+    }
+    Picture::new(width, pixels).map_err(|error| node.blame(error))
+}
+
+fn read_rule(node: Node<'_>, catalog: &Catalog) -> Result<Rule> {
+    const KINDS: &[&str] = &["allow", "forbid"];
+    let (kind, body) = node.fields(KINDS)?.one_of(KINDS)?;
+    let keys: Vec<&str> =
+        ["tiles", "any"].into_iter().chain(Side::SQUARE.map(Side::name)).collect();
+    let fields = body.fields(&keys)?;
+    if keys[1..].iter().all(|key| fields.get(key).is_none()) {
+        return Err(body
+            .refuse("the rule names no neighbours")
+            .with_help("add a side such as `east`, or `any`"));
+    }
+    let tiles = values::selector(fields.require("tiles")?, catalog)?;
+    let mut rule = if kind == "allow" { Rule::allow(tiles) } else { Rule::forbid(tiles) };
+    for side in Side::SQUARE {
+        if let Some(neighbours) = fields.get(side.name()) {
+            rule = rule.side(side, values::selector(neighbours, catalog)?);
+        }
+    }
+    if let Some(neighbours) = fields.get("any") {
+        rule = rule.any(values::selector(neighbours, catalog)?);
+    }
+    Ok(rule)
+}

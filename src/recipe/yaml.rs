@@ -1,0 +1,192 @@
+//! YAML text to a plain tree in which every value knows its place and its spelling.
+//!
+//! This is the only module that uses `serde_yaml`, which is archived upstream. That crate tells a
+//! value's position only in an error, and reads `1.50` as a number even where it is a name. So the
+//! text is read twice: once for its shape, and once asking for every scalar as a string and then
+//! failing on purpose, which yields both its spelling and its position.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use crate::{Error, Location, Result};
+
+#[derive(Debug, Clone)]
+pub(super) struct Value {
+    pub(super) content: Content,
+    pub(super) line: usize,
+    pub(super) column: usize,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Content {
+    /// As it was spelt, without quotes. A missing value is empty.
+    Scalar(String),
+    List(Vec<Value>),
+    /// Keys and values in order, with `<<` merged in.
+    Map(Vec<(Value, Value)>),
+}
+
+impl Value {
+    pub(super) fn scalar(&self) -> Option<&str> {
+        if let Content::Scalar(text) = &self.content { Some(text) } else { None }
+    }
+}
+
+/// Parses the text of the file called `name`.
+pub(super) fn parse(text: &str, name: &str) -> Result<Value> {
+    let located = |fault: serde_yaml::Error| {
+        let place = fault
+            .location()
+            .map(|place| Location::in_text(name, text, place.line(), place.column()));
+        Error::invalid(format!("this is not valid YAML: {fault}"))
+            .at(|| place.unwrap_or_else(|| Location::of_file(name)))
+    };
+    let mut root = Shape.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(located)?;
+    Details(&mut root).deserialize(serde_yaml::Deserializer::from_str(text)).map_err(located)?;
+    finish(&mut root, (1, 1)).map_err(|(message, (line, column))| {
+        Error::invalid(message).at(|| Location::in_text(name, text, line, column))
+    })?;
+    Ok(root)
+}
+
+/// Places lists and maps at their first item, refuses repeated keys, and merges `<<`.
+fn finish(value: &mut Value, nearby: (usize, usize)) -> Result<(), (String, (usize, usize))> {
+    let place = |value: &Value| (value.line, value.column);
+    let first = match &mut value.content {
+        Content::Scalar(text) => Some((value.line, value.column)).filter(|_| !text.is_empty()),
+        Content::List(items) => {
+            items.iter_mut().try_for_each(|item| finish(item, nearby))?;
+            items.first().map(place)
+        }
+        Content::Map(entries) => {
+            let mut keys = rustc_hash::FxHashSet::default();
+            for (key, value) in entries.iter_mut() {
+                finish(key, nearby)?;
+                finish(value, place(key))?;
+                let name = key
+                    .scalar()
+                    .ok_or_else(|| ("a key must be a plain name".to_owned(), place(key)))?;
+                if !keys.insert(name.to_owned()) {
+                    return Err((format!("the key `{name}` appears twice"), place(key)));
+                }
+            }
+            let first = entries.first().map(|entry| place(&entry.0));
+            if let Some(index) = entries.iter().position(|entry| entry.0.scalar() == Some("<<")) {
+                let (key, merged) = entries.remove(index);
+                let sources =
+                    if let Content::List(items) = merged.content { items } else { vec![merged] };
+                for source in sources {
+                    let Content::Map(inherited) = source.content else {
+                        return Err((
+                            "`<<` needs a mapping or a list of them".to_owned(),
+                            place(&key),
+                        ));
+                    };
+                    entries.extend(inherited.into_iter().filter(|entry| {
+                        keys.insert(entry.0.scalar().unwrap_or_default().to_owned())
+                    }));
+                }
+            }
+            first
+        }
+    };
+    (value.line, value.column) = first.unwrap_or(nearby);
+    Ok(())
+}
+
+/// The first pass.
+struct Shape;
+
+impl Shape {
+    fn of<E>(content: Content) -> Result<Value, E> {
+        Ok(Value { content, line: 1, column: 1 })
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Shape {
+    type Value = Value;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+macro_rules! scalars {
+    ($($method:ident($($kind:ty)?)),+) => {$(
+        fn $method<E>(self $(, _: $kind)?) -> Result<Value, E> {
+            Self::of(Content::Scalar(String::new()))
+        }
+    )+};
+}
+
+impl<'de> Visitor<'de> for Shape {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a value with no `!` tag (put text that starts with `!` in quotes)")
+    }
+
+    scalars!(visit_bool(bool), visit_i64(i64), visit_i128(i128), visit_u64(u64), visit_u128(u128));
+    scalars!(visit_f64(f64), visit_str(&str), visit_unit(), visit_none());
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Value, A::Error> {
+        let items = std::iter::from_fn(|| list.next_element_seed(Shape).transpose());
+        Self::of(Content::List(items.collect::<Result<_, _>>()?))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
+        let entries = std::iter::from_fn(|| map.next_entry_seed(Shape, Shape).transpose());
+        Self::of(Content::Map(entries.collect::<Result<_, _>>()?))
+    }
+}
+
+/// The second pass, which fills in a value of known shape.
+struct Details<'a>(&'a mut Value);
+
+impl<'de> DeserializeSeed<'de> for Details<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        if self.0.scalar().is_none() {
+            return deserializer.deserialize_any(self);
+        }
+        let report =
+            deserializer.deserialize_str(Details(self.0)).err().map(|fault| fault.to_string());
+        // The very start of the text goes unmentioned.
+        let place = report
+            .as_deref()
+            .and_then(|report| report.rsplit_once(" at line ")?.1.split_once(" column "));
+        if let Some((Ok(line), Ok(column))) =
+            place.map(|(line, column)| (line.parse(), column.parse()))
+        {
+            (self.0.line, self.0.column) = (line, column);
+        }
+        Ok(())
+    }
+}
+
+impl<'de> Visitor<'de> for Details<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("what the first pass found")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
+        self.0.content = Content::Scalar(text.to_owned());
+        Err(E::custom("found"))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+        let Content::List(items) = &mut self.0.content else { return Ok(()) };
+        items.iter_mut().try_for_each(|item| list.next_element_seed(Details(item)).map(drop))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let Content::Map(entries) = &mut self.0.content else { return Ok(()) };
+        entries.iter_mut().try_for_each(|(key, value)| {
+            map.next_entry_seed(Details(key), Details(value)).map(drop)
+        })
+    }
+}

@@ -1,0 +1,8 @@
+//! Maps as pictures and as coloured text. Plain text is a map's `Display`.
+
+mod picture;
+mod terminal;
+
+pub(crate) use picture::Sprites;
+pub use picture::{picture, picture_size};
+pub use terminal::terminal;

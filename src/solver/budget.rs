@@ -1,0 +1,82 @@
+//! Decides when a search has had its share.
+
+use std::time::Instant;
+
+use super::{CancelToken, Limit, Settings};
+
+/// The default budget is this much, and [`WORK_PER_CELL`] more for each cell.
+const BASE: Effort = Effort { conflicts: 200_000, work: 200_000_000 };
+const WORK_PER_CELL: u64 = 1_000;
+
+/// A search under preferences gets at most this fraction of what is left of the budget…
+const PREFERENCE_SHARE: u64 = 4;
+/// …and at most this many conflicts, and one more for each cell.
+const PREFERENCE_CONFLICTS: u64 = 5_000;
+
+/// Effort in units that do not depend on the machine.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Effort {
+    pub(super) conflicts: u64,
+    /// Removals made and facts analysed.
+    pub(super) work: u64,
+}
+
+impl Effort {
+    pub(super) fn exceeds(self, allowed: Self) -> Option<Limit> {
+        let conflicts = (self.conflicts > allowed.conflicts).then_some(Limit::Conflicts);
+        conflicts.or((self.work > allowed.work).then_some(Limit::Work))
+    }
+}
+
+pub(super) struct Budget {
+    pub(super) total: Effort,
+    cells: u64,
+    deadline: Option<Instant>,
+    max_memory: u64,
+    cancel: Option<CancelToken>,
+}
+
+impl Budget {
+    pub(super) fn new(settings: &Settings, cells: usize) -> Self {
+        let cells = cells as u64;
+        let total = match (settings.max_conflicts, settings.time_limit) {
+            (None, None) => Self::default_effort(cells),
+            (conflicts, _) => Effort { conflicts: conflicts.unwrap_or(u64::MAX), work: u64::MAX },
+        };
+        let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self {
+            total,
+            cells,
+            deadline,
+            max_memory: settings.max_memory,
+            cancel: settings.cancel.clone(),
+        }
+    }
+
+    fn default_effort(cells: u64) -> Effort {
+        Effort { conflicts: BASE.conflicts + cells, work: BASE.work + WORK_PER_CELL * cells }
+    }
+
+    /// The total effort at which a search under preferences, begun after `spent`, must make way.
+    /// Time has no part in it, so that a time limit never changes which map a seed gives.
+    pub(super) fn preference_share(&self, spent: Effort) -> Effort {
+        let conflicts = self.total.conflicts.saturating_sub(spent.conflicts) / PREFERENCE_SHARE;
+        let work =
+            Self::default_effort(self.cells).work.saturating_sub(spent.work) / PREFERENCE_SHARE;
+        Effort {
+            conflicts: spent.conflicts + conflicts.min(PREFERENCE_CONFLICTS + self.cells),
+            work: spent.work + work,
+        }
+    }
+
+    /// The limit, other than effort, that has been reached with `bytes` in use.
+    pub(super) fn interruption(&self, bytes: u64) -> Option<Limit> {
+        if self.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
+            Some(Limit::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Some(Limit::Time)
+        } else {
+            (bytes > self.max_memory || bytes == u64::MAX).then_some(Limit::Memory)
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! The tables that all searches of one problem share.
+
+use super::{
+    propagation::Supports,
+    wave::{ANY, Wave, domain_words},
+    weights::Weights,
+};
+use crate::{Cell, Map, Model, Result, TileSet, Topology, bits, model::Embedding};
+
+pub(super) struct Compiled {
+    pub(super) model: Model,
+    /// The map's cells. The solver's own are the embedding's.
+    pub(super) topology: Topology,
+    pub(super) embedding: Embedding,
+    pub(super) supports: Supports,
+    pub(super) weights: Weights,
+    /// The domain that has every pattern.
+    pub(super) full: Vec<u64>,
+}
+
+impl Compiled {
+    pub(super) fn new(model: &Model, topology: Topology) -> Result<Self> {
+        let patterns = model.pattern_count();
+        Ok(Self {
+            model: model.clone(),
+            embedding: Embedding::new(model, &topology)?,
+            topology,
+            supports: Supports::new(model.adjacency()),
+            weights: Weights::new(&model.pattern_weights()),
+            full: bits::collect(domain_words(patterns), 0..patterns),
+        })
+    }
+
+    pub(super) fn words(&self) -> usize {
+        self.full.len()
+    }
+
+    /// The tiles that a map cell has left.
+    pub(super) fn options(&self, wave: &Wave, map_cell: Cell) -> TileSet {
+        let Some((cell, view)) = self.embedding.locate(map_cell) else { return TileSet::new() };
+        bits::ones(wave.domain::<ANY>(cell))
+            .map(|pattern| self.model.tile_in(pattern, view))
+            .collect()
+    }
+
+    /// The map of a wave in which every cell is decided.
+    pub(super) fn read_map(&self, wave: &Wave, seed: u64) -> Map {
+        let spots = self.topology.cells().filter_map(|cell| self.embedding.locate(cell));
+        let tile = |(cell, view)| {
+            Some(self.model.tile_in(bits::ones(wave.domain::<ANY>(cell)).next()?, view))
+        };
+        let mut tiles = Vec::with_capacity(self.topology.cell_count());
+        tiles.extend(spots.filter_map(tile));
+        Map::trusted(&self.model, &self.topology, tiles, Some(seed))
+    }
+}

@@ -1,0 +1,90 @@
+//! Classes of tiles, and the one kind of fact that reasons are made of.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Cell, Model, TileSet, bits};
+
+/// A set of tiles in the form that the solver tests fastest, from [`Setup::class`](super::Setup::class).
+///
+/// `!class` is every other tile, and the default is no tile. A class belongs to the search that made it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Class(u32);
+
+impl std::ops::Not for Class {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// Whether a cell holds a tile of some class.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Truth {
+    /// Every tile that the cell has left is of the class.
+    Yes,
+    /// None is.
+    No,
+    /// Some are.
+    Maybe,
+}
+
+/// Something known about one cell. Facts only ever become true as a search goes deeper.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Fact {
+    pub(in crate::solver) cell: Cell,
+    pub(in crate::solver) lacked: Class,
+}
+
+impl Fact {
+    /// `cell` has no tile of `class` left.
+    #[inline]
+    pub fn lacks(cell: Cell, class: Class) -> Self {
+        Self { cell, lacked: class }
+    }
+
+    /// `cell` has only tiles of `class` left.
+    #[inline]
+    pub fn holds(cell: Cell, class: Class) -> Self {
+        Self::lacks(cell, !class)
+    }
+}
+
+/// For each class and view, the patterns that show a tile of the class in that view.
+pub(in crate::solver) struct Classes {
+    words: usize,
+    views: usize,
+    masks: Vec<u64>,
+    known: FxHashMap<Vec<crate::Tile>, Class>,
+}
+
+impl Classes {
+    pub(in crate::solver) fn new(model: &Model, words: usize, views: usize) -> Self {
+        let mut classes = Self { words, views, masks: Vec::new(), known: FxHashMap::default() };
+        classes.intern(model, &TileSet::new());
+        classes
+    }
+
+    pub(super) fn intern(&mut self, model: &Model, tiles: &TileSet) -> Class {
+        let next = Class(2 * self.known.len() as u32);
+        *self.known.entry(tiles.iter().collect()).or_insert_with(|| {
+            for wanted in [true, false] {
+                for view in 0..self.views {
+                    let shows =
+                        |&pattern: &usize| tiles.contains(model.tile_in(pattern, view)) == wanted;
+                    self.masks.extend(bits::collect(
+                        self.words,
+                        (0..model.pattern_count()).filter(shows),
+                    ));
+                }
+            }
+            next
+        })
+    }
+
+    #[inline]
+    pub(in crate::solver) fn mask(&self, class: Class, view: usize) -> &[u64] {
+        &self.masks[(class.0 as usize * self.views + view) * self.words..][..self.words]
+    }
+}

@@ -1,0 +1,199 @@
+//! A constraint's view of a search in progress.
+
+use std::fmt;
+
+use super::{Class, Classes, Fact, Ledger, Trailed, Truth};
+use crate::{
+    Cell, Model, TileSet, Topology, bits,
+    solver::{
+        compiled::Compiled,
+        engine::Conflict,
+        trail::Cause,
+        wave::{ANY, Wave, by_width},
+    },
+};
+
+/// Why a constraint removes tiles or fails.
+///
+/// A reason is a set of facts that are true now and that, under the constraint, imply the removal
+/// or the failure. Fewer and older facts teach the solver more. An [`Audit`](crate::Audit) tests them.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub enum Reason<'a> {
+    /// Blames every decision so far, which is always sound.
+    Unstated,
+    /// These facts. An empty slice says that the constraint alone implies it.
+    Facts(&'a [Fact]),
+    /// The solver passes this token to [`Constraint::explain`](crate::Constraint::explain) if it
+    /// ever needs the facts. Most reasons are never needed.
+    Deferred(u64),
+}
+
+/// Says that the current domains leave no valid map. Return it from `propagate`, most often with `?`.
+#[derive(Debug)]
+#[must_use]
+pub struct Contradiction(());
+
+/// The argument of [`Constraint::propagate`](crate::Constraint::propagate).
+///
+/// A cell that the map does not have holds nothing, and removing from it does nothing.
+pub struct Context<'a> {
+    pub(in crate::solver) compiled: &'a Compiled,
+    pub(in crate::solver) wave: &'a mut Wave,
+    pub(in crate::solver) ledger: &'a mut Ledger,
+    /// The place in its problem of the constraint being run.
+    pub(in crate::solver) constraint: usize,
+    /// The first conflict. It is kept here so that a dropped `Contradiction` loses nothing.
+    pub(in crate::solver) conflict: Option<Conflict>,
+}
+
+impl<'a> Context<'a> {
+    /// The tiles and their rules.
+    pub fn model(&self) -> &'a Model {
+        &self.compiled.model
+    }
+
+    /// The map's cells.
+    #[inline]
+    pub fn topology(&self) -> &'a Topology {
+        &self.compiled.topology
+    }
+
+    /// Whether `cell` holds a tile of `class`.
+    #[inline]
+    pub fn truth(&self, cell: Cell, class: Class) -> Truth {
+        let Some((cell, view)) = self.compiled.embedding.locate(cell) else { return Truth::No };
+        let mask = self.ledger.classes.mask(class, view);
+        by_width!(mask.len(), W => {
+            let domain = self.wave.domain::<W>(cell);
+            if !bits::intersects(domain, mask) {
+                Truth::No
+            } else if bits::is_subset(domain, mask) {
+                Truth::Yes
+            } else {
+                Truth::Maybe
+            }
+        })
+    }
+
+    /// Whether `cell` has a tile of `class` left.
+    #[inline]
+    pub fn may_hold(&self, cell: Cell, class: Class) -> bool {
+        self.truth(cell, class) != Truth::No
+    }
+
+    /// Whether `cell` has only tiles of `class` left.
+    #[inline]
+    pub fn must_hold(&self, cell: Cell, class: Class) -> bool {
+        self.truth(cell, class) == Truth::Yes
+    }
+
+    /// The tiles that `cell` has left. Classes are much faster to test.
+    pub fn options(&self, cell: Cell) -> TileSet {
+        self.compiled.options(self.wave, cell)
+    }
+
+    /// Removes the tiles of `class` from `cell`, and fails if it has no others.
+    pub fn remove(
+        &mut self,
+        cell: Cell,
+        class: Class,
+        reason: Reason<'_>,
+    ) -> Result<(), Contradiction> {
+        self.remove_each([cell], class, reason)
+    }
+
+    /// Removes all but the tiles of `class` from `cell`, and fails if it has none of them.
+    pub fn restrict(
+        &mut self,
+        cell: Cell,
+        class: Class,
+        reason: Reason<'_>,
+    ) -> Result<(), Contradiction> {
+        self.remove_each([cell], !class, reason)
+    }
+
+    /// Removes the tiles of `class` from several cells, for one reason that is stored once.
+    pub fn remove_each(
+        &mut self,
+        cells: impl IntoIterator<Item = Cell>,
+        class: Class,
+        reason: Reason<'_>,
+    ) -> Result<(), Contradiction> {
+        let Ledger { classes, deductions, .. } = &mut *self.ledger;
+        let mut recorded = None;
+        for map_cell in cells {
+            let Some((cell, view)) = self.compiled.embedding.locate(map_cell) else { continue };
+            if !bits::intersects(self.wave.domain::<ANY>(cell), classes.mask(class, view)) {
+                continue;
+            }
+            let time = self.wave.trail().len();
+            let deduction =
+                *recorded.get_or_insert_with(|| deductions.record(self.constraint, time, reason));
+            if self
+                .wave
+                .keep::<ANY>(cell, classes.mask(!class, view), Cause::Deduction(deduction))
+                .is_err()
+            {
+                let against = Some(Fact::holds(map_cell, class));
+                self.conflict.get_or_insert(Conflict::Constraint { deduction, against });
+                return Err(Contradiction(()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports that the constraint can no longer hold.
+    pub fn fail(&mut self, reason: Reason<'_>) -> Contradiction {
+        let deduction =
+            self.ledger.deductions.record(self.constraint, self.wave.trail().len(), reason);
+        self.conflict.get_or_insert(Conflict::Constraint { deduction, against: None });
+        Contradiction(())
+    }
+
+    /// Reads a trailed number.
+    #[inline]
+    pub fn get(&self, handle: Trailed) -> u32 {
+        self.ledger.trailed.get(handle)
+    }
+
+    /// Writes a trailed number.
+    #[inline]
+    pub fn set(&mut self, handle: Trailed, value: u32) {
+        self.ledger.trailed.set(handle, value, self.wave.trail().level());
+    }
+}
+
+/// The domains as they were when a constraint gave a [`Reason::Deferred`].
+pub struct Past<'a> {
+    pub(in crate::solver) compiled: &'a Compiled,
+    pub(in crate::solver) wave: &'a Wave,
+    pub(in crate::solver) classes: &'a Classes,
+    pub(in crate::solver) time: usize,
+}
+
+impl<'a> Past<'a> {
+    /// The map's cells.
+    pub fn topology(&self) -> &'a Topology {
+        &self.compiled.topology
+    }
+
+    /// Whether `fact` was true.
+    pub fn knew(&self, fact: Fact) -> bool {
+        self.compiled.embedding.locate(fact.cell).is_some_and(|(cell, view)| {
+            self.wave.lacked(cell, self.classes.mask(fact.lacked, view), self.time)
+        })
+    }
+}
+
+impl fmt::Debug for Context<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context").finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Past<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Past").finish_non_exhaustive()
+    }
+}

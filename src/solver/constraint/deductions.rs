@@ -1,0 +1,68 @@
+//! The record of what constraints deduced, kept until the removals are undone.
+
+use std::ops::Range;
+
+use super::{Fact, Reason};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(in crate::solver) struct Deduction {
+    /// The constraint's place in its problem.
+    pub(in crate::solver) constraint: usize,
+    /// The length of the trail when it was made.
+    pub(in crate::solver) time: usize,
+    pub(in crate::solver) why: Why,
+}
+
+/// A stored [`Reason`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(in crate::solver) enum Why {
+    Unstated,
+    Facts(Range<usize>),
+    Deferred(u64),
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(in crate::solver) struct Deductions {
+    list: Vec<Deduction>,
+    facts: Vec<Fact>,
+}
+
+impl Deductions {
+    pub(super) fn record(&mut self, constraint: usize, time: usize, reason: Reason<'_>) -> u32 {
+        let why = match reason {
+            Reason::Unstated => Why::Unstated,
+            Reason::Deferred(token) => Why::Deferred(token),
+            Reason::Facts(facts) => {
+                self.facts.extend_from_slice(facts);
+                Why::Facts(self.facts.len() - facts.len()..self.facts.len())
+            }
+        };
+        self.list.push(Deduction { constraint, time, why });
+        self.list.len() as u32 - 1
+    }
+
+    pub(in crate::solver) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(in crate::solver) fn get(&self, number: u32) -> &Deduction {
+        &self.list[number as usize]
+    }
+
+    pub(in crate::solver) fn facts(&self, range: Range<usize>) -> &[Fact] {
+        &self.facts[range]
+    }
+
+    /// Drops those made when the trail had `length` entries or more.
+    pub(in crate::solver) fn truncate(&mut self, length: usize) {
+        while let Some(dropped) = self.list.pop_if(|deduction| deduction.time >= length) {
+            if let Why::Facts(range) = dropped.why {
+                self.facts.truncate(range.start);
+            }
+        }
+    }
+
+    pub(in crate::solver) fn bytes(&self) -> usize {
+        size_of_val(&self.list[..]) + size_of_val(&self.facts[..])
+    }
+}

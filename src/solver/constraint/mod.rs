@@ -1,0 +1,85 @@
+//! The [`Constraint`] trait, and what the solver offers those who implement it.
+
+mod class;
+mod context;
+mod deductions;
+mod setup;
+mod trailed;
+
+pub(super) use class::Classes;
+pub use class::{Class, Fact, Truth};
+pub use context::{Context, Contradiction, Past, Reason};
+pub(super) use deductions::{Deductions, Why};
+pub use setup::Setup;
+pub(super) use setup::{Opening, Requests};
+pub(super) use trailed::TrailedStore;
+pub use trailed::{Trailed, TrailedArray};
+
+use crate::{Cell, CellSet, Map, Model, Result, Tile, Topology, Violation};
+
+/// A condition on a whole map. It speaks of the map's cells and the user's tiles, whatever the model.
+///
+/// An author can stop after any of three steps:
+///
+/// 1. [`name`](Self::name) and [`check`](Self::check) judge a finished map. That is enough for
+///    correct results, but the solver learns of a breach only at the very end.
+/// 2. [`attach`](Self::attach) and [`propagate`](Self::propagate) remove tiles that can no longer
+///    work, or fail early.
+/// 3. A [`Reason`] with each removal tells the solver which earlier choices to blame, so that it
+///    can undo just those.
+///
+/// Every search works on its own clone of the constraint. The solver owns undo: state that must
+/// follow the search belongs in [`Trailed`] values, and fields are for handles and scratch space.
+pub trait Constraint: Send + Sync {
+    /// A short name for messages, such as `connected`.
+    fn name(&self) -> &str;
+
+    /// Judges a finished map. No map is returned unless this passes, so it should be plain and
+    /// share no logic with `propagate`. [`Map::topology`] is a petgraph graph of the cells.
+    fn check(&self, map: &Map) -> Result<(), Violation>;
+
+    /// Refuses a model or topology on which the constraint makes no sense.
+    fn validate(&self, model: &Model, topology: &Topology) -> Result<()> {
+        let _ = (model, topology);
+        Ok(())
+    }
+
+    /// The cells in which the constraint asks for `tile`. A tile of weight 0 is banned from all others.
+    fn admits(&self, tile: Tile, topology: &Topology) -> CellSet {
+        let _ = (tile, topology);
+        CellSet::new()
+    }
+
+    /// Prepares for one search: makes classes and trailed values, and says which cells to watch.
+    fn attach(&mut self, setup: &mut Setup<'_>) {
+        let _ = setup;
+    }
+
+    /// Removes tiles that are in no valid map with the current domains, or fails.
+    ///
+    /// The first call comes before any decision and lists every watched cell as `changed`. Later
+    /// calls come once adjacency has settled, and list the watched cells that lost tiles since the
+    /// call before, by this constraint's own removals too.
+    fn propagate(
+        &mut self,
+        context: &mut Context<'_>,
+        changed: &[Cell],
+    ) -> Result<(), Contradiction> {
+        let _ = (context, changed);
+        Ok(())
+    }
+
+    /// Gives the facts behind a [`Reason::Deferred`], from the domains as they were at the time.
+    /// `None` blames all earlier decisions.
+    fn explain(&mut self, past: &Past<'_>, token: u64) -> Option<Vec<Fact>> {
+        let _ = (past, token);
+        None
+    }
+}
+
+/// Everything that constraints read and write during a search, besides the wave.
+pub(super) struct Ledger {
+    pub(super) classes: Classes,
+    pub(super) trailed: TrailedStore,
+    pub(super) deductions: Deductions,
+}

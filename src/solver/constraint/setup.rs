@@ -1,0 +1,96 @@
+//! What a constraint can ask for before a search starts.
+
+use std::fmt;
+
+use super::{Class, Ledger, Trailed, TrailedArray};
+use crate::{Cell, CellSet, Model, TileSet, Topology, solver::compiled::Compiled};
+
+/// The argument of [`Constraint::attach`](crate::Constraint::attach).
+pub struct Setup<'a> {
+    pub(in crate::solver) compiled: &'a Compiled,
+    pub(in crate::solver) ledger: &'a mut Ledger,
+    pub(in crate::solver) requests: &'a mut Requests,
+    pub(in crate::solver) watched: CellSet,
+}
+
+/// What constraints asked of the search. None of it changes which maps are valid.
+#[derive(Debug, Default)]
+pub(in crate::solver) struct Requests {
+    /// How many searches have already failed under preferences.
+    pub(in crate::solver) attempt: usize,
+    /// Whether some constraint is stricter than it has to be.
+    pub(in crate::solver) is_preferring: bool,
+    pub(in crate::solver) openings: Vec<Opening>,
+}
+
+/// A request to begin by placing tiles of a class in random cells.
+#[derive(Debug, Clone)]
+pub(in crate::solver) struct Opening {
+    pub(in crate::solver) class: Class,
+    pub(in crate::solver) cells: Vec<Cell>,
+    pub(in crate::solver) count: usize,
+}
+
+impl<'a> Setup<'a> {
+    /// The tiles and their rules.
+    pub fn model(&self) -> &'a Model {
+        &self.compiled.model
+    }
+
+    /// The map's cells.
+    pub fn topology(&self) -> &'a Topology {
+        &self.compiled.topology
+    }
+
+    /// The class of these tiles, to test and remove them by.
+    pub fn class(&mut self, tiles: &TileSet) -> Class {
+        self.ledger.classes.intern(&self.compiled.model, tiles)
+    }
+
+    /// A number that follows the search.
+    pub fn trailed(&mut self, initial: u32) -> Trailed {
+        self.trailed_array(1, initial).at(0)
+    }
+
+    /// A row of `len` numbers that follow the search.
+    pub fn trailed_array(&mut self, len: usize, initial: u32) -> TrailedArray {
+        self.ledger.trailed.allocate(len, initial)
+    }
+
+    /// Asks to be told when one of these cells loses tiles.
+    pub fn watch(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        let count = self.topology().cell_count();
+        self.watched.extend(cells.into_iter().filter(|cell| cell.index() < count));
+    }
+
+    /// Asks to be told when any cell loses tiles.
+    pub fn watch_all(&mut self) {
+        self.watch(self.topology().cells());
+    }
+
+    /// Offers ways to be stricter than the constraint has to be, best first, and returns the one to
+    /// enforce in this search.
+    ///
+    /// If the search finds no map on a share of the budget, the solver drops all that it deduced
+    /// and attaches again, with the next preference and finally with none.
+    pub fn prefer<T>(&mut self, preferences: impl IntoIterator<Item = T>) -> Option<T> {
+        let current = preferences.into_iter().nth(self.requests.attempt);
+        self.requests.is_preferring |= current.is_some();
+        current
+    }
+
+    /// Asks the search to begin by giving `count` of `cells`, drawn at random, a tile of `class`.
+    ///
+    /// These are ordinary decisions and may be undone. They spread rare tiles over the map, where
+    /// otherwise the first or the last cells to be decided would get them.
+    pub fn scatter(&mut self, class: Class, cells: impl IntoIterator<Item = Cell>, count: usize) {
+        let cells: Vec<Cell> = cells.into_iter().collect();
+        self.requests.openings.push(Opening { class, count: count.min(cells.len()), cells });
+    }
+}
+
+impl fmt::Debug for Setup<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Setup").finish_non_exhaustive()
+    }
+}

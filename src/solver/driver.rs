@@ -1,0 +1,216 @@
+//! The [`Solver`]: runs searches within the budget and says what came of them.
+
+use std::fmt;
+
+use super::{
+    GaveUp, Limit, Observer, Problem, Settings, Stats, Unsolved,
+    budget::{Budget, Effort},
+    observer::Reporter,
+    refutation,
+    search::{Ending, Phase, Search},
+    wave::ANY,
+};
+use crate::{Cell, Event, Map, TileSet};
+
+/// How much work may pass between looks at the clock, the memory and the cancel token.
+const WORK_BETWEEN_POLLS: u64 = 256;
+
+/// Whether a [`Solver`] has more to do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Step {
+    /// There are more steps to take.
+    Running,
+    /// [`Solver::solve`] now returns at once.
+    Finished,
+}
+
+/// One run on a [`Problem`], which can be stepped, watched and inspected.
+///
+/// ```
+/// use wavetrail::{Problem, Sample, Solver, Step, Topology};
+///
+/// let model = Sample::from_text("..#\n..#\n###")?.pattern_size(2).build()?;
+/// let mut solver = Solver::new(&Problem::new(&model, Topology::square(12, 12)?)?, 7);
+/// while solver.step() == Step::Running {
+///     println!("{:.0}% decided", 100.0 * solver.progress());
+/// }
+/// println!("{}after {} decisions", solver.solve()?, solver.stats().decisions);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Solver {
+    problem: Problem,
+    settings: Settings,
+    budget: Budget,
+    /// Made at the first step, once it is known to fit in memory.
+    search: Option<Search>,
+    /// The number of searches begun.
+    attempts: usize,
+    /// The effort at which the current search ends.
+    allowance: Effort,
+    /// Facts analysed by searches that have ended.
+    earlier_work: u64,
+    next_poll: u64,
+    reported: usize,
+    stats: Stats,
+    outcome: Option<Result<Map, Unsolved>>,
+}
+
+impl Solver {
+    /// A run with a seed or with [`Settings`]. A time limit counts from here.
+    pub fn new(problem: &Problem, settings: impl Into<Settings>) -> Self {
+        let settings = settings.into();
+        let budget = Budget::new(&settings, problem.topology().cell_count());
+        Self {
+            problem: problem.clone(),
+            settings,
+            allowance: budget.total,
+            budget,
+            search: None,
+            attempts: 0,
+            earlier_work: 0,
+            next_poll: 0,
+            reported: 0,
+            stats: Stats::default(),
+            outcome: None,
+        }
+    }
+
+    /// Makes one decision or recovers from one conflict, and propagates the consequences.
+    /// The first step only propagates.
+    pub fn step(&mut self) -> Step {
+        self.take_step(None)
+    }
+
+    /// Like [`step`](Self::step), and tells `observer` what happens.
+    pub fn step_observed(&mut self, observer: &mut dyn Observer) -> Step {
+        self.take_step(Some(observer))
+    }
+
+    /// Takes the remaining steps. A map has been checked against every rule and constraint.
+    pub fn solve(&mut self) -> Result<Map, Unsolved> {
+        loop {
+            if let Some(outcome) = &self.outcome {
+                return outcome.clone();
+            }
+            self.take_step(None);
+        }
+    }
+
+    /// Like [`solve`](Self::solve), and tells `observer` what happens.
+    pub fn solve_observed(&mut self, observer: &mut dyn Observer) -> Result<Map, Unsolved> {
+        while self.step_observed(observer) == Step::Running {}
+        self.solve()
+    }
+
+    /// The counters so far.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// The tiles that `cell` has left.
+    pub fn options(&self, cell: Cell) -> TileSet {
+        match &self.search {
+            Some(search) => search.engine.compiled.options(&search.engine.wave, cell),
+            None if cell.index() >= self.problem.topology().cell_count() => TileSet::new(),
+            None => self.problem.model().tiles().map(|(tile, _)| tile).collect(),
+        }
+    }
+
+    /// The share of cells that are decided, from 0 to 1. It looks at every cell.
+    pub fn progress(&self) -> f64 {
+        let Some(wave) = self.search.as_ref().map(|search| &search.engine.wave) else { return 0.0 };
+        wave.cells().filter(|&cell| !wave.is_undecided::<ANY>(cell)).count() as f64
+            / wave.cells().len() as f64
+    }
+
+    fn take_step(&mut self, mut observer: Option<&mut dyn Observer>) -> Step {
+        while self.outcome.is_none() {
+            let Some(search) = &mut self.search else {
+                self.begin_search();
+                continue;
+            };
+            let observer = observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer);
+            let mut reporter = Reporter { observer, nogoods: None, cursor: &mut self.reported };
+            let ending = search.advance(&mut self.stats, &mut reporter);
+            let (phase, is_preferring) = (search.phase, search.is_preferring);
+            let spent = Effort {
+                conflicts: self.stats.conflicts,
+                work: self.earlier_work + search.analysis.work + self.stats.removals,
+            };
+            let exhausted = spent.exceeds(self.allowance);
+
+            if is_preferring
+                && matches!((&ending, exhausted), (Some(Ending::Refuted(_)), _) | (None, Some(_)))
+            {
+                reporter.send(|| Event::Reset);
+                self.earlier_work += search.analysis.work;
+                self.search = None;
+            } else if let Some(ending) = ending {
+                self.outcome = Some(match ending {
+                    Ending::Solved(map) => Ok(map),
+                    Ending::Refuted(conflict) => {
+                        let proof = refutation::describe(
+                            &self.problem,
+                            search,
+                            conflict,
+                            self.stats.conflicts,
+                        );
+                        Err(Unsolved::Unsatisfiable(proof))
+                    }
+                    Ending::Abandoned => Err(self.gave_up(Limit::Policy)),
+                });
+            } else if let Some(limit) = exhausted.or_else(|| self.poll(spent, phase)) {
+                self.outcome = Some(Err(self.gave_up(limit)));
+            } else if matches!(phase, Phase::Decide | Phase::Recover(_)) {
+                return Step::Running;
+            }
+        }
+        Step::Finished
+    }
+
+    fn begin_search(&mut self) {
+        if let Some(limit) = self.budget.interruption(self.problem.memory_estimate()) {
+            self.outcome = Some(Err(self.gave_up(limit)));
+            return;
+        }
+        let search = Search::new(&self.problem, &self.settings, self.attempts);
+        let spent = Effort {
+            conflicts: self.stats.conflicts,
+            work: self.earlier_work + self.stats.removals,
+        };
+        self.allowance = if search.is_preferring {
+            self.budget.preference_share(spent)
+        } else {
+            self.budget.total
+        };
+        (self.search, self.attempts, self.reported) = (Some(search), self.attempts + 1, 0);
+    }
+
+    /// Looks at the clock, the memory and the cancel token, if that is due.
+    #[inline]
+    fn poll(&mut self, spent: Effort, phase: Phase) -> Option<Limit> {
+        let search = self.search.as_ref()?;
+        let is_slow = matches!(phase, Phase::Recover(_)) || search.engine.is_paused();
+        if spent.work < self.next_poll && !is_slow {
+            return None;
+        }
+        self.next_poll = spent.work + WORK_BETWEEN_POLLS;
+        self.budget.interruption(search.engine.bytes().saturating_add(self.problem.fixed_bytes()))
+    }
+
+    fn gave_up(&self, limit: Limit) -> Unsolved {
+        let trouble = self.search.as_ref().and_then(|search| search.last_trouble);
+        let cell = trouble.map(|cell| self.problem.compiled().embedding.corner(cell));
+        let stuck_at = cell.map(|cell| (cell, self.problem.topology().position(cell)));
+        Unsolved::GaveUp(GaveUp { limit, conflicts: self.stats.conflicts, stuck_at })
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("problem", &self.problem)
+            .field("stats", &self.stats)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,234 @@
+//! Deduction: runs adjacency, nogoods and constraints until nothing changes, and undoes their work.
+
+use std::sync::Arc;
+
+use super::{
+    compiled::Compiled,
+    constraint::{
+        Classes, Constraint, Context, Deductions, Fact, Ledger, Requests, Setup, TrailedStore,
+    },
+    nogoods::Nogoods,
+    problem::Problem,
+    propagation::{self, Reviser, VectorUnit},
+    trail::{Cause, MAX_CAUSE_NUMBERS},
+    wave::{ANY, Wave},
+};
+use crate::{Cell, CellSet, bits, topology::Link};
+
+/// How the current domains turned out to leave no valid map.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Conflict {
+    /// A neighbour supports nothing that `cell` has left. `from` is as in [`Cause::Neighbour`].
+    Emptied { cell: Cell, from: Link },
+    /// Every fact of this nogood is true.
+    Nogood(u32),
+    /// A constraint failed, or its removal ran `against` a fact.
+    Constraint { deduction: u32, against: Option<Fact> },
+    /// The decisions so far lead to no valid map, for no more exact reason.
+    Rejected { near: Option<Cell>, constraint: Option<usize> },
+}
+
+/// Whether propagation has reached its fixed point.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Progress {
+    Settled,
+    /// It stopped so that the budget can be looked at.
+    Paused,
+}
+
+/// One search's copy of a constraint.
+pub(super) struct Propagator {
+    pub(super) constraint: Box<dyn Constraint>,
+    watched: CellSet,
+    watches_any: bool,
+    /// The trail entries before this one have been shown to it.
+    cursor: usize,
+}
+
+pub(super) struct Engine {
+    pub(super) compiled: Arc<Compiled>,
+    pub(super) wave: Wave,
+    pub(super) nogoods: Nogoods,
+    pub(super) ledger: Ledger,
+    pub(super) propagators: Vec<Propagator>,
+    reviser: Reviser,
+    /// How many trail entries to work through between pauses.
+    stride: usize,
+    is_paused: bool,
+    changed: Vec<Cell>,
+}
+
+impl Engine {
+    /// Attaches a fresh copy of each constraint, which may add to `requests`.
+    pub(super) fn new(problem: &Problem, requests: &mut Requests, unit: VectorUnit) -> Self {
+        let compiled = Arc::clone(problem.compiled());
+        let classes =
+            Classes::new(&compiled.model, compiled.words(), compiled.embedding.view_count());
+        let mut ledger =
+            Ledger { classes, trailed: TrailedStore::new(), deductions: Deductions::default() };
+        let attach = |mut constraint: Box<dyn Constraint>| {
+            let mut setup = Setup {
+                compiled: &compiled,
+                ledger: &mut ledger,
+                requests,
+                watched: CellSet::new(),
+            };
+            constraint.attach(&mut setup);
+            Propagator {
+                constraint,
+                watches_any: !setup.watched.is_empty(),
+                watched: setup.watched,
+                cursor: 0,
+            }
+        };
+        let propagators = problem.copy_constraints().map(attach).collect();
+        Self {
+            wave: Wave::new(compiled.embedding.topology.cell_count(), &compiled.full),
+            nogoods: Nogoods::new(),
+            ledger,
+            propagators,
+            reviser: Reviser::new(unit),
+            stride: ((1 << 20) / compiled.model.pattern_count()).clamp(16, 1 << 16),
+            is_paused: false,
+            changed: Vec::new(),
+            compiled,
+        }
+    }
+
+    /// Makes the removals that need no decision and no earlier removal.
+    pub(super) fn start(&mut self, problem: &Problem) -> Result<(), Conflict> {
+        self.apply_model_limits(problem)?;
+        for index in 0..self.propagators.len() {
+            self.changed.clear();
+            self.changed.extend(self.propagators[index].watched.iter());
+            self.run_constraint(index)?;
+        }
+        propagation::remove_unsupported(
+            &mut self.wave,
+            &self.compiled.embedding.topology,
+            self.compiled.model.adjacency(),
+        )
+    }
+
+    fn apply_model_limits(&mut self, problem: &Problem) -> Result<(), Conflict> {
+        let (compiled, wave) = (&self.compiled, &mut self.wave);
+        let mut limit = |cell, kept: &[u64]| {
+            let conflict = Conflict::Rejected { near: Some(cell), constraint: None };
+            wave.keep::<ANY>(cell, kept, Cause::Model).map_err(|_| conflict)
+        };
+        for (cells, patterns) in &compiled.embedding.limits {
+            let kept = bits::collect(compiled.words(), patterns.iter().copied());
+            cells.clone().try_for_each(|cell| limit(Cell::new(cell), &kept))?;
+        }
+        // Only tilesets have weights of 0, and there tiles are patterns.
+        let weightless = problem.weightless_tiles();
+        if !weightless.is_empty() {
+            let mut kept = compiled.full.clone();
+            for cell in compiled.topology.cells() {
+                kept.copy_from_slice(&compiled.full);
+                for (tile, _) in weightless.iter().filter(|(_, admitted)| !admitted.contains(cell))
+                {
+                    bits::remove(&mut kept, tile.index());
+                }
+                limit(cell, &kept)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The cheap kinds of deduction run first, and again after any other has removed something.
+    #[inline]
+    pub(super) fn propagate(&mut self) -> Result<Progress, Conflict> {
+        let stop = self.reviser.cursor + self.stride;
+        'from_the_top: loop {
+            self.reviser.run(
+                &mut self.wave,
+                &self.compiled.embedding.topology,
+                &self.compiled.supports,
+                stop,
+            )?;
+            let length = self.wave.trail().len();
+            self.is_paused = self.reviser.cursor < length;
+            if self.is_paused {
+                return Ok(Progress::Paused);
+            }
+            self.nogoods.propagate(&mut self.wave)?;
+            for index in 0..self.propagators.len() {
+                if self.wave.trail().len() > length {
+                    continue 'from_the_top;
+                }
+                if self.collect_changes(index) {
+                    self.run_constraint(index)?;
+                }
+            }
+            if self.wave.trail().len() == length {
+                return Ok(Progress::Settled);
+            }
+        }
+    }
+
+    /// Whether propagation stopped part of the way.
+    pub(super) fn is_paused(&self) -> bool {
+        self.is_paused
+    }
+
+    /// Lists the changed map cells that a constraint watches, and says whether there are any.
+    fn collect_changes(&mut self, index: usize) -> bool {
+        let (propagator, trail) = (&mut self.propagators[index], self.wave.trail());
+        self.changed.clear();
+        if propagator.watches_any {
+            for cell in trail.changed_since(std::mem::replace(&mut propagator.cursor, trail.len()))
+            {
+                let shown = self.compiled.embedding.shown_in(&cell).iter();
+                self.changed.extend(shown.filter(|&&cell| propagator.watched.contains(cell)));
+            }
+        }
+        !self.changed.is_empty()
+    }
+
+    fn run_constraint(&mut self, index: usize) -> Result<(), Conflict> {
+        let propagator = &mut self.propagators[index];
+        propagator.cursor = self.wave.trail().len();
+        let mut context = Context {
+            compiled: &self.compiled,
+            wave: &mut self.wave,
+            ledger: &mut self.ledger,
+            constraint: index,
+            conflict: None,
+        };
+        let _recorded_in_context = propagator.constraint.propagate(&mut context, &self.changed);
+        context.conflict.map_or(Ok(()), Err)
+    }
+
+    /// Returns to the settled state that the decision above `level` was made in.
+    pub(super) fn undo_to(&mut self, level: usize) {
+        self.wave.undo_to(level);
+        self.ledger.trailed.undo_to(level);
+        self.rewind();
+    }
+
+    /// Frees the trail of a settled root.
+    pub(super) fn forget_root(&mut self) {
+        self.wave.forget_root();
+        self.rewind();
+    }
+
+    fn rewind(&mut self) {
+        let length = self.wave.trail().len();
+        self.ledger.deductions.truncate(length);
+        self.reviser.cursor = length;
+        self.nogoods.cursor = length;
+        self.propagators.iter_mut().for_each(|propagator| propagator.cursor = length);
+    }
+
+    /// The memory that grows with the search. Running out of entry numbers counts as using it all.
+    pub(super) fn bytes(&self) -> u64 {
+        let Ledger { trailed, deductions, .. } = &self.ledger;
+        if self.wave.trail().len() > u32::MAX as usize / 2
+            || deductions.len() > MAX_CAUSE_NUMBERS / 2
+        {
+            return u64::MAX;
+        }
+        (self.wave.bytes() + self.nogoods.bytes() + trailed.bytes() + deductions.bytes()) as u64
+    }
+}

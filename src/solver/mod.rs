@@ -1,0 +1,40 @@
+//! The constraint solver. It knows nothing of files, pixels or grids, and names no built-in constraint.
+//!
+//! From the bottom up: the `wave` and its `trail`; the `engine`, which deduces by `propagation`,
+//! `nogoods` and each `constraint`; `analysis` of conflicts through their `reasons`; the `search`,
+//! which decides and recovers; and the `driver`, which keeps searches within their `budget`.
+
+mod analysis;
+mod audit;
+mod budget;
+mod compiled;
+mod constraint;
+mod driver;
+mod engine;
+mod facts;
+mod nogoods;
+mod observer;
+mod outcome;
+mod problem;
+mod propagation;
+mod random;
+mod reasons;
+mod refutation;
+mod search;
+mod settings;
+mod trail;
+mod wave;
+mod weights;
+
+pub use audit::{Audit, AuditFailure};
+pub use constraint::{
+    Class, Constraint, Context, Contradiction, Fact, Past, Reason, Setup, Trailed, TrailedArray,
+    Truth,
+};
+pub use driver::{Solver, Step};
+pub use observer::{Cause, Event, Observer, Patterns};
+pub use outcome::{GaveUp, Limit, Stats, Unsatisfiable, Unsolved};
+pub use problem::Problem;
+#[cfg(feature = "files")]
+pub(crate) use problem::Prototype;
+pub use settings::{CancelToken, Chooser, Heuristic, Policy, Settings};

@@ -1,0 +1,166 @@
+//! Watching a search.
+
+use super::{engine::Engine, facts::FactList, trail, wave::ANY};
+use crate::{Cell, Stats, Tile, bits};
+
+/// Is told of everything that a search does. Any closure that takes an [`Event`] is one.
+pub trait Observer {
+    /// Called for each event, in order.
+    fn observe(&mut self, event: Event<'_>);
+}
+
+impl<F: FnMut(Event<'_>)> Observer for F {
+    fn observe(&mut self, event: Event<'_>) {
+        self(event);
+    }
+}
+
+/// Something that a search did. With a sample, `cell` is the north-west corner of a pattern.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A guess. Its [`Removal`](Event::Removal) follows.
+    #[non_exhaustive]
+    Decision {
+        /// The cell guessed at.
+        cell: Cell,
+        /// The tile chosen, unless the guess only narrowed the cell to several.
+        tile: Option<Tile>,
+        /// The number of decisions in force, this one included.
+        level: usize,
+    },
+    /// A cell lost patterns.
+    #[non_exhaustive]
+    Removal {
+        /// The cell.
+        cell: Cell,
+        /// What it lost.
+        patterns: Patterns<'a>,
+        /// Why.
+        cause: Cause,
+    },
+    /// The decisions in force leave no valid map.
+    #[non_exhaustive]
+    Conflict {
+        /// Where that showed.
+        cell: Cell,
+        /// The constraint that noticed, by its place in the problem.
+        constraint: Option<usize>,
+    },
+    /// Every removal since the decision that opened `level + 1` was taken back.
+    #[non_exhaustive]
+    Undo {
+        /// The number of decisions still in force.
+        level: usize,
+    },
+    /// The search dropped what it had tried. The [`Undo`](Event::Undo) came before.
+    #[non_exhaustive]
+    Restart {
+        /// The middle of a local restart, or `None` for the whole map.
+        around: Option<Cell>,
+    },
+    /// A preference was given up. Every removal was taken back, those before any decision too.
+    Reset,
+}
+
+/// Why a cell lost patterns.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// A guess.
+    Decision,
+    /// Nothing left in this neighbour fits them.
+    Neighbour(Cell),
+    /// The constraint at this place in the problem removed them.
+    Constraint(usize),
+    /// An earlier conflict showed that they cannot work.
+    Conflict,
+    /// The model never allows them there: they have weight 0, or `ground` rules them out.
+    Model,
+}
+
+/// Some of a model's patterns. A tileset's patterns are numbered like its tiles.
+#[derive(Debug, Clone, Copy)]
+pub struct Patterns<'a>(&'a [u64]);
+
+impl Patterns<'_> {
+    /// Their numbers, in rising order.
+    pub fn iter(&self) -> impl Iterator<Item = usize> {
+        bits::ones(self.0)
+    }
+}
+
+/// Reads events off the trail after the fact, so that propagation pays nothing for observers.
+pub(super) struct Reporter<'a> {
+    pub(super) observer: Option<&'a mut dyn Observer>,
+    /// Collects nogoods for the audit.
+    pub(super) nogoods: Option<&'a mut Vec<FactList>>,
+    /// The trail entries before this one have been counted and reported.
+    pub(super) cursor: &'a mut usize,
+}
+
+impl Reporter<'_> {
+    #[inline]
+    pub(super) fn send<'e>(&mut self, event: impl FnOnce() -> Event<'e>) {
+        if let Some(observer) = &mut self.observer {
+            observer.observe(event());
+        }
+    }
+
+    #[inline]
+    pub(super) fn decision(&mut self, engine: &Engine, cell: Cell) {
+        let compiled = &engine.compiled;
+        self.send(|| Event::Decision {
+            cell: compiled.embedding.corner(cell),
+            tile: engine
+                .wave
+                .pattern::<ANY>(cell)
+                .map(|pattern| compiled.model.tile_in(pattern, 0)),
+            level: engine.wave.trail().level(),
+        });
+    }
+
+    pub(super) fn conflict(&mut self, engine: &Engine, cell: Cell, constraint: Option<usize>) {
+        self.send(|| Event::Conflict { cell: engine.compiled.embedding.corner(cell), constraint });
+    }
+
+    pub(super) fn nogood(&mut self, nogood: &FactList) {
+        if let Some(nogoods) = &mut self.nogoods {
+            nogoods.push(nogood.clone());
+        }
+    }
+
+    /// Counts and reports the removals made since the last call.
+    #[inline]
+    pub(super) fn removals(&mut self, engine: &Engine, stats: &mut Stats) {
+        let fresh = *self.cursor..engine.wave.trail().len();
+        *self.cursor = fresh.end;
+        stats.removals += fresh.len() as u64;
+        if let Some(observer) = &mut self.observer {
+            fresh.for_each(|entry| observer.observe(removal(engine, entry)));
+        }
+    }
+
+    /// Takes note that the trail was cut to `length` entries.
+    pub(super) fn rewind(&mut self, length: usize) {
+        *self.cursor = length;
+    }
+}
+
+fn removal(engine: &Engine, entry: usize) -> Event<'_> {
+    let (trail, embedding) = (engine.wave.trail(), &engine.compiled.embedding);
+    let cause = match trail.cause(entry) {
+        trail::Cause::Decision => Cause::Decision,
+        trail::Cause::Neighbour(from) => Cause::Neighbour(embedding.corner(from.cell())),
+        trail::Cause::Deduction(number) => {
+            Cause::Constraint(engine.ledger.deductions.get(number).constraint)
+        }
+        trail::Cause::Nogood(_) | trail::Cause::EarlierDecisions => Cause::Conflict,
+        trail::Cause::Model => Cause::Model,
+    };
+    Event::Removal {
+        cell: embedding.corner(trail.cell(entry)),
+        patterns: Patterns(trail.removed(entry)),
+        cause,
+    }
+}

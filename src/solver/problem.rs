@@ -1,0 +1,242 @@
+//! What to solve: a model, a topology and constraints.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fmt,
+    sync::Arc,
+};
+
+use super::{Constraint, Settings, Solver, Unsolved, compiled::Compiled, trail::Trail};
+use crate::{
+    CellSet, Error, ErrorKind, Map, Model, Result, Side, Tile, TileSet, Topology, Violation,
+};
+
+/// A constraint that can hand each search its own copy.
+pub(crate) trait Prototype: Constraint {
+    fn copy(&self) -> Box<dyn Constraint>;
+}
+
+impl<C: Constraint + Clone + 'static> Prototype for C {
+    fn copy(&self) -> Box<dyn Constraint> {
+        Box::new(self.clone())
+    }
+}
+
+#[derive(Clone)]
+struct Stated {
+    constraint: Arc<dyn Prototype>,
+    /// Where the user wrote it, such as a file and line.
+    origin: Option<String>,
+}
+
+/// A model on a topology, under any number of constraints.
+///
+/// Build one and solve it for as many seeds as you like. Cloning is cheap, and threads can share one.
+#[derive(Clone)]
+pub struct Problem {
+    compiled: Arc<Compiled>,
+    constraints: Vec<Stated>,
+}
+
+impl Problem {
+    /// The problem of filling `topology` by the rules of `model`.
+    pub fn new(model: &Model, topology: Topology) -> Result<Self> {
+        Ok(Self { compiled: Arc::new(Compiled::new(model, topology)?), constraints: Vec::new() })
+    }
+
+    /// Adds a constraint, unless it makes no sense on this model and topology.
+    pub fn with(mut self, constraint: impl Constraint + Clone + 'static) -> Result<Self> {
+        self.add(Arc::new(constraint), None)?;
+        Ok(self)
+    }
+
+    /// Like [`with`](Self::with), and says where the constraint came from, for messages that name it.
+    pub fn with_origin(
+        mut self,
+        constraint: impl Constraint + Clone + 'static,
+        origin: impl Into<String>,
+    ) -> Result<Self> {
+        self.add(Arc::new(constraint), Some(origin.into()))?;
+        Ok(self)
+    }
+
+    pub(crate) fn add(
+        &mut self,
+        constraint: Arc<dyn Prototype>,
+        origin: Option<String>,
+    ) -> Result<()> {
+        constraint.validate(self.model(), self.topology())?;
+        self.constraints.push(Stated { constraint, origin });
+        Ok(())
+    }
+
+    /// The tiles and their rules.
+    pub fn model(&self) -> &Model {
+        &self.compiled.model
+    }
+
+    /// The map's cells.
+    pub fn topology(&self) -> &Topology {
+        &self.compiled.topology
+    }
+
+    /// The constraints, in the order in which they were added.
+    pub fn constraints(&self) -> impl ExactSizeIterator<Item = &dyn Constraint> {
+        self.constraints.iter().map(|stated| &*stated.constraint as &dyn Constraint)
+    }
+
+    /// Searches to the end, with a seed or with [`Settings`]. A [`Solver`] can also be stepped and watched.
+    pub fn solve(&self, settings: impl Into<Settings>) -> Result<Map, Unsolved> {
+        Solver::new(self, settings).solve()
+    }
+
+    /// Checks a map against every rule and constraint, and lists all that it breaks.
+    pub fn verify(&self, map: &Map) -> Result<(), Vec<Violation>> {
+        let identity =
+            |model: &Model| model.tiles().map(|(_, info)| info.to_string()).collect::<Vec<_>>();
+        if map.topology() != self.topology() || identity(map.model()) != identity(self.model()) {
+            return Err(vec![Violation::new(
+                "the map has other cells or other tiles than the problem",
+            )]);
+        }
+        let map = Map::trusted(self.model(), self.topology(), map.tiles().to_vec(), None);
+        let blamed = |(constraint, violation): (Option<usize>, Violation)| match constraint {
+            Some(index) => violation.blaming(self.label(index)),
+            None => violation,
+        };
+        let violations: Vec<Violation> = self.breaches(&map).map(blamed).collect();
+        if violations.is_empty() { Ok(()) } else { Err(violations) }
+    }
+
+    /// Likely mistakes that do not stop a search, such as tiles that can never appear.
+    pub fn warnings(&self) -> Vec<String> {
+        let (model, topology) = (self.model(), self.topology());
+        let sides_of = |cell| {
+            topology.links(cell).iter().fold(0, |sides, link| sides | 1 << link.side().index())
+        };
+        let shapes: BTreeSet<u32> = topology.cells().map(sides_of).collect();
+        let fits = |tile, sides: u32| {
+            let needs_partner = |side: &&Side| sides >> side.index() & 1 == 1;
+            topology
+                .sides()
+                .iter()
+                .filter(needs_partner)
+                .all(|&side| !model.partners(tile, side).is_empty())
+        };
+        let wanted = model.tiles().filter(|(_, info)| info.weight() > 0.0).map(|(tile, _)| tile);
+        let dead: TileSet =
+            wanted.filter(|&tile| !shapes.iter().any(|&sides| fits(tile, sides))).collect();
+        let warning = || {
+            format!(
+                "{} can never appear, because on some side nothing may touch them",
+                model.describe(&dead)
+            )
+        };
+        (!dead.is_empty()).then(warning).into_iter().collect()
+    }
+
+    /// About how many bytes one search will use.
+    pub fn memory_estimate(&self) -> u64 {
+        let words = self.compiled.words();
+        // Domains shrink geometrically, so entries grow with the logarithm of the patterns.
+        let entries_per_cell = 1 + self.model().pattern_count().ilog2() as usize;
+        let per_cell = words * size_of::<u64>() + entries_per_cell * Trail::bytes_per_entry(words);
+        self.fixed_bytes() + self.topology().cell_count() as u64 * per_cell as u64
+    }
+
+    /// Refuses a problem whose [estimate](Self::memory_estimate) is over `limit` bytes.
+    pub fn check_memory(&self, limit: u64) -> Result<()> {
+        if self.memory_estimate() <= limit {
+            return Ok(());
+        }
+        let megabytes = |bytes: u64| bytes.div_ceil(1_000_000);
+        let message = format!(
+            "{} cells with {} patterns need about {} MB, which is over the memory limit of {} MB",
+            self.topology().cell_count(),
+            self.model().pattern_count(),
+            megabytes(self.memory_estimate()),
+            megabytes(limit),
+        );
+        Err(Error::new(ErrorKind::TooLarge, message)
+            .with_help("ask for a smaller map or fewer patterns, or raise the limit"))
+    }
+
+    /// The memory that a search uses besides the engine's.
+    pub(super) fn fixed_bytes(&self) -> u64 {
+        const SELECTION_AND_MAP_PER_CELL: usize = 24;
+        let topologies = self.topology().bytes() * self.compiled.embedding.view_count().min(2);
+        let rules = 2 * self.model().adjacency().bytes();
+        (topologies + rules + self.topology().cell_count() * SELECTION_AND_MAP_PER_CELL) as u64
+    }
+
+    pub(super) fn compiled(&self) -> &Arc<Compiled> {
+        &self.compiled
+    }
+
+    pub(super) fn copy_constraints(&self) -> impl Iterator<Item = Box<dyn Constraint>> {
+        self.constraints.iter().map(|stated| stated.constraint.copy())
+    }
+
+    /// Names a constraint for a message.
+    pub(super) fn label(&self, index: usize) -> String {
+        let Stated { constraint, origin } = &self.constraints[index];
+        match origin {
+            Some(origin) => format!("`{}` ({origin})", constraint.name()),
+            None => format!("`{}` (constraint {})", constraint.name(), index + 1),
+        }
+    }
+
+    /// Each tile of weight 0, with the cells in which some constraint asks for it.
+    pub(super) fn weightless_tiles(&self) -> BTreeMap<Tile, CellSet> {
+        let admitted = |tile| {
+            self.constraints().fold(CellSet::new(), |cells, constraint| {
+                cells.union(&constraint.admits(tile, self.topology()))
+            })
+        };
+        self.model()
+            .tiles()
+            .filter(|(_, info)| info.weight() == 0.0)
+            .map(|(tile, _)| (tile, admitted(tile)))
+            .collect()
+    }
+
+    /// All that a map of this problem breaks, each with the place of its constraint if it has one.
+    pub(super) fn breaches<'a>(
+        &'a self,
+        map: &'a Map,
+    ) -> impl Iterator<Item = (Option<usize>, Violation)> + 'a {
+        let weightless = self.weightless_tiles();
+        let uninvited = self.topology().cells().zip(map.tiles()).filter(move |&(cell, tile)| {
+            weightless.get(tile).is_some_and(|admitted| !admitted.contains(cell))
+        });
+        let uninvited = uninvited.map(|(cell, tile)| {
+            let (tile, position) =
+                (&self.model().infos()[tile.index()], self.topology().position(cell));
+            Violation::new(format!(
+                "`{tile}` at {position} has weight 0, and no constraint asks for it there"
+            ))
+            .at(cell)
+        });
+        let rules = map
+            .rule_violations(&self.compiled.embedding)
+            .chain(uninvited)
+            .map(|violation| (None, violation));
+        let checks = self
+            .constraints()
+            .enumerate()
+            .filter_map(|(index, constraint)| Some((Some(index), constraint.check(map).err()?)));
+        rules.chain(checks)
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let constraints: Vec<&str> = self.constraints().map(Constraint::name).collect();
+        let mut fields = f.debug_struct("Problem");
+        fields
+            .field("model", self.model())
+            .field("topology", self.topology())
+            .field("constraints", &constraints)
+            .finish()
+    }
+}

@@ -1,0 +1,23 @@
+//! The one source of chance. Only the generator's raw output is used, because `rand` promises
+//! that for a named generator but not for its distributions.
+
+use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+pub(super) struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    pub(super) fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    /// A number under `bound`.
+    #[inline(always)]
+    pub(super) fn below(&mut self, bound: u64) -> u64 {
+        ((u128::from(self.0.next_u64()) * u128::from(bound)) >> 64) as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        items.get(self.below(items.len() as u64) as usize).copied()
+    }
+}

@@ -1,0 +1,72 @@
+//! Puts a proof that there is no map into the user's terms.
+
+use super::{Problem, Unsatisfiable, engine::Conflict, engine::Engine, search::Search};
+use crate::{Cell, error::counted};
+
+/// The most constraints that a message names.
+const NAMED: usize = 12;
+
+pub(super) fn describe(
+    problem: &Problem,
+    search: &mut Search,
+    conflict: Conflict,
+    conflicts: u64,
+) -> Unsatisfiable {
+    let before_search = !search.has_begun;
+    let (constraints, cells, mut explanation);
+    if before_search {
+        constraints = search.analysis.culprits(&mut search.engine, conflict);
+        (explanation, cells) = describe_clash(problem, &search.engine, conflict);
+        explanation += "; this was found before any search";
+    } else {
+        (constraints, cells) = ((0..problem.constraints().len()).collect(), Vec::new());
+        explanation = format!(
+            "the search ruled out every arrangement, in {}",
+            counted(conflicts, "conflict")
+        );
+    }
+    if !constraints.is_empty() {
+        let labels: Vec<String> =
+            constraints.iter().take(NAMED).map(|&index| problem.label(index)).collect();
+        explanation += &format!("; it involves {}", labels.join(", "));
+        if constraints.len() > NAMED {
+            explanation += &format!(" and {} more", constraints.len() - NAMED);
+        }
+    }
+    Unsatisfiable { explanation, before_search, constraints, cells }
+}
+
+fn describe_clash(problem: &Problem, engine: &Engine, conflict: Conflict) -> (String, Vec<Cell>) {
+    let (compiled, model) = (&engine.compiled, problem.model());
+    let options = |cell| compiled.options(&engine.wave, cell);
+    let position = |cell| problem.topology().position(cell);
+    let holding = |cell| format!("{} at {}", model.describe(&options(cell)), position(cell));
+    let reporter = engine.reporter_of(conflict).and_then(|index| problem.constraints().nth(index));
+    let name = reporter.map_or("", |constraint| constraint.name());
+    match conflict {
+        Conflict::Emptied { cell, from } => {
+            let (cell, other) =
+                (compiled.embedding.corner(cell), compiled.embedding.corner(from.cell()));
+            let tiles_fit = options(other).iter().any(|tile| {
+                !model.partners(tile, from.side()).intersection(&options(cell)).is_empty()
+            });
+            if tiles_fit {
+                (format!("no pattern of the sample fits at {}", position(cell)), vec![cell])
+            } else {
+                (
+                    format!("{} may not lie {} of {}", holding(cell), from.side(), holding(other)),
+                    vec![other, cell],
+                )
+            }
+        }
+        Conflict::Constraint { against: Some(fact), .. } => (
+            format!("`{name}` rules out {}, and nothing else is left there", holding(fact.cell)),
+            vec![fact.cell],
+        ),
+        Conflict::Rejected { near: Some(cell), constraint: None } => {
+            let cell = compiled.embedding.corner(cell);
+            (format!("no pattern fits the ground at {}", position(cell)), vec![cell])
+        }
+        _ => (format!("`{name}` cannot hold with the tiles that the cells have left"), Vec::new()),
+    }
+}

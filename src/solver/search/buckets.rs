@@ -1,0 +1,59 @@
+//! A priority queue of cells for small whole-number keys, with constant-time updates.
+
+use crate::{Cell, solver::random::Random};
+
+const ABSENT: u32 = u32::MAX;
+
+#[derive(Debug, Clone, Copy)]
+struct Place {
+    key: u32,
+    index: u32,
+}
+
+pub(super) struct BucketQueue {
+    buckets: Vec<Vec<Cell>>,
+    places: Vec<Place>,
+    /// One bit for each bucket that has cells.
+    occupied: Vec<u64>,
+}
+
+impl BucketQueue {
+    /// An empty queue for keys under `key_bound`.
+    pub(super) fn new(cells: usize, key_bound: usize) -> Self {
+        let places = vec![Place { key: ABSENT, index: 0 }; cells];
+        Self {
+            buckets: vec![Vec::new(); key_bound],
+            places,
+            occupied: vec![0; crate::bits::words_for(key_bound)],
+        }
+    }
+
+    /// Gives `cell` a key, or takes it out of the queue.
+    #[inline(always)]
+    pub(super) fn set(&mut self, cell: Cell, key: Option<usize>) {
+        let (old, key) = (self.places[cell.index()], key.map_or(ABSENT, |key| key as u32));
+        if old.key == key {
+            return;
+        }
+        if let Some(bucket) = self.buckets.get_mut(old.key as usize) {
+            if let Some(&last) = bucket.last() {
+                self.places[last.index()].index = old.index;
+            }
+            bucket.swap_remove(old.index as usize);
+            self.occupied[old.key as usize / 64] &=
+                !(u64::from(bucket.is_empty()) << (old.key % 64));
+        }
+        self.places[cell.index()].key = key;
+        if let Some(bucket) = self.buckets.get_mut(key as usize) {
+            self.places[cell.index()].index = bucket.len() as u32;
+            bucket.push(cell);
+            crate::bits::insert(&mut self.occupied, key as usize);
+        }
+    }
+
+    /// One of the cells with the lowest key, each as likely as the others.
+    #[inline]
+    pub(super) fn pick_lowest(&self, random: &mut Random) -> Option<Cell> {
+        random.pick(&self.buckets[crate::bits::ones(&self.occupied).next()?])
+    }
+}

@@ -1,0 +1,179 @@
+//! One search: propagate, decide, and recover from conflicts as the policy says.
+
+mod buckets;
+mod memory;
+mod openings;
+mod recovery;
+mod restarts;
+mod selection;
+
+use memory::Memory;
+use openings::Openings;
+use restarts::Restarts;
+use selection::Selection;
+
+use super::{
+    analysis::Analysis,
+    constraint::Requests,
+    engine::{Conflict, Engine, Progress},
+    observer::Reporter,
+    problem::Problem,
+    random::Random,
+    trail::Cause,
+    wave::{ANY, by_width},
+};
+use crate::{Cell, Chooser, Heuristic, Map, Settings, Stats, bits};
+
+/// What a search does next.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Phase {
+    Start,
+    Propagate,
+    Decide,
+    Recover(Conflict),
+}
+
+/// How a search ended by itself.
+pub(super) enum Ending {
+    Solved(Map),
+    /// There is no valid map. The conflict is the last one.
+    Refuted(Conflict),
+    /// The policy does not recover from conflicts.
+    Abandoned,
+}
+
+pub(super) struct Search {
+    pub(super) engine: Engine,
+    pub(super) analysis: Analysis,
+    pub(super) phase: Phase,
+    /// Whether a constraint is stricter than it has to be, so that a refutation proves nothing.
+    pub(super) is_preferring: bool,
+    /// Whether the root has settled without a conflict.
+    pub(super) has_begun: bool,
+    /// The solver cell of the last conflict.
+    pub(super) last_trouble: Option<Cell>,
+    problem: Problem,
+    settings: Settings,
+    random: Random,
+    selection: Selection,
+    openings: Openings,
+    memory: Memory,
+    restarts: Restarts,
+    /// The patterns that a decision keeps.
+    kept: Vec<u64>,
+}
+
+impl Search {
+    /// `attempt` counts the searches that have failed under preferences.
+    pub(super) fn new(problem: &Problem, settings: &Settings, attempt: usize) -> Self {
+        let mut requests = Requests { attempt, ..Requests::default() };
+        let engine = Engine::new(problem, &mut requests, settings.vector_unit);
+        let words = engine.compiled.words();
+        Self {
+            engine,
+            analysis: Analysis::new(words),
+            phase: Phase::Start,
+            is_preferring: requests.is_preferring,
+            has_begun: false,
+            last_trouble: None,
+            problem: problem.clone(),
+            settings: settings.clone(),
+            random: Random::new(settings.seed),
+            selection: Selection::Scanline { next: 0 },
+            openings: Openings::new(requests.openings),
+            memory: Memory::default(),
+            restarts: Restarts::default(),
+            kept: vec![0; words],
+        }
+    }
+
+    /// Carries out the current phase and moves to the next.
+    #[inline]
+    pub(super) fn advance(&mut self, stats: &mut Stats, reporter: &mut Reporter) -> Option<Ending> {
+        let phase = self.phase;
+        let outcome = match phase {
+            Phase::Start => self.engine.start(&self.problem),
+            Phase::Propagate => match self.engine.propagate() {
+                Ok(Progress::Settled) => {
+                    self.phase = Phase::Decide;
+                    reporter.removals(&self.engine, stats);
+                    return None;
+                }
+                outcome => outcome.map(|_| ()),
+            },
+            Phase::Decide if self.decide(stats, reporter) => Ok(()),
+            Phase::Decide => match self.checked_map(stats) {
+                Ok(map) => return Some(Ending::Solved(map)),
+                Err(conflict) => Err(conflict),
+            },
+            Phase::Recover(conflict) => match self.recover(conflict, stats, reporter) {
+                Ok(outcome) => outcome,
+                Err(ending) => return Some(ending),
+            },
+        };
+        reporter.removals(&self.engine, stats);
+        self.phase = outcome.map_or_else(Phase::Recover, |()| Phase::Propagate);
+        None
+    }
+
+    /// Makes one decision, unless every cell is decided.
+    #[inline]
+    fn decide(&mut self, stats: &mut Stats, reporter: &mut Reporter) -> bool {
+        if !self.has_begun {
+            self.has_begun = true;
+            self.engine.forget_root();
+            reporter.rewind(0);
+            self.select_by(self.settings.heuristic);
+        }
+        let cell = if let Some((cell, kept)) = self.openings.next(&self.engine, &mut self.random) {
+            self.kept.copy_from_slice(kept);
+            cell
+        } else {
+            let (wave, weights) = (&self.engine.wave, &self.engine.compiled.weights);
+            let Some(cell) = self.selection.pick(wave, weights, &mut self.random) else {
+                return false;
+            };
+            self.kept.fill(0);
+            if let Some(pattern) = self.choose_pattern(cell) {
+                bits::insert(&mut self.kept, pattern);
+            }
+            cell
+        };
+        let wave = &mut self.engine.wave;
+        let outcome =
+            by_width!(wave.words::<ANY>(), W => wave.keep::<W>(cell, &self.kept, Cause::Decision));
+        debug_assert!(outcome.is_ok(), "a decision keeps part of the domain");
+        stats.decisions += 1;
+        reporter.decision(&self.engine, cell);
+        true
+    }
+
+    #[inline]
+    fn choose_pattern(&mut self, cell: Cell) -> Option<usize> {
+        let domain = self.engine.wave.domain::<ANY>(cell);
+        self.memory.recall(cell, domain).or_else(|| match self.settings.chooser {
+            Chooser::Weighted => self.engine.compiled.weights.draw(domain, &mut self.random),
+            Chooser::Uniform => {
+                bits::ones(domain).nth(self.random.below(bits::count(domain) as u64) as usize)
+            }
+        })
+    }
+
+    fn select_by(&mut self, heuristic: Heuristic) {
+        self.selection =
+            Selection::new(heuristic, &self.engine.wave, &self.engine.compiled.weights);
+    }
+
+    /// A finished map that breaks something is one more conflict.
+    fn checked_map(&self, stats: &mut Stats) -> Result<Map, Conflict> {
+        let compiled = &self.engine.compiled;
+        let map = compiled.read_map(&self.engine.wave, self.settings.seed);
+        let Some((constraint, violation)) = self.problem.breaches(&map).next() else {
+            return Ok(map);
+        };
+        stats.rejected_maps += 1;
+        let near =
+            violation.cell().and_then(|cell| compiled.embedding.locate(cell)).map(|spot| spot.0);
+        Err(Conflict::Rejected { near, constraint })
+    }
+}

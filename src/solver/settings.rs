@@ -1,0 +1,211 @@
+//! How to search: the seed, heuristic, chooser, policy and budgets.
+
+use std::{
+    fmt,
+    str::FromStr,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Duration,
+};
+
+use super::propagation::VectorUnit;
+use crate::Error;
+
+/// Defines an enum whose variants read from and display as keywords.
+macro_rules! keywords {
+    ($(#[$doc:meta])* $name:ident, $what:literal { $($(#[$variant_doc:meta])* $variant:ident = $word:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$variant_doc])* $variant,)+ }
+
+        impl $name {
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// The keyword for this choice in recipes and flags.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $word,)+ }
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = Error;
+
+            fn from_str(word: &str) -> Result<Self, Error> {
+                crate::error::look_up($what, word, &[$(($word, Self::$variant)),+])
+            }
+        }
+    };
+}
+
+keywords! {
+    /// Which cell to decide next. Ties are broken at random.
+    Heuristic, "heuristic" {
+        /// Starts as min-entropy, and alternates with scanline at each global restart.
+        #[default]
+        Auto = "auto",
+        /// The cell whose weighted choice is the least uncertain.
+        MinEntropy = "min-entropy",
+        /// The cell with the fewest patterns left.
+        MinRemaining = "min-remaining",
+        /// The first undecided cell, row by row.
+        Scanline = "scanline",
+    }
+}
+
+keywords! {
+    /// Which of a cell's patterns to try.
+    Chooser, "chooser" {
+        /// At random, in proportion to the weights.
+        #[default]
+        Weighted = "weighted",
+        /// At random, all alike.
+        Uniform = "uniform",
+    }
+}
+
+keywords! {
+    /// What to do about a conflict. `Backtrack` and `Learn` are complete: given the budget, they
+    /// find a map or prove that there is none.
+    Policy, "policy" {
+        /// Give up: one classic attempt.
+        None = "none",
+        /// Undo everything and try again.
+        Restart = "restart",
+        /// Undo the last decision and forbid it.
+        Backtrack = "backtrack",
+        /// Learn a nogood, jump back to its cause, and restart locally or globally when stuck.
+        #[default]
+        Learn = "learn",
+    }
+}
+
+/// How to search. A bare seed converts into default settings with that seed.
+///
+/// The same problem and settings give the same map on every platform, within one release.
+///
+/// With neither a time limit nor a limit on conflicts, the search gives up after a fixed amount of
+/// work that grows with the map, so the outcome does not depend on the machine.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Settings {
+    pub(super) seed: u64,
+    pub(super) heuristic: Heuristic,
+    pub(super) chooser: Chooser,
+    pub(super) policy: Policy,
+    pub(super) max_conflicts: Option<u64>,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) max_memory: u64,
+    pub(super) cancel: Option<CancelToken>,
+    pub(super) vector_unit: VectorUnit,
+}
+
+impl Settings {
+    /// The memory limit when none is given, in bytes.
+    pub const DEFAULT_MAX_MEMORY: u64 = 8_000_000_000;
+
+    /// Seed 0 and the default of everything else.
+    pub fn new() -> Self {
+        Self {
+            seed: 0,
+            heuristic: Heuristic::default(),
+            chooser: Chooser::default(),
+            policy: Policy::default(),
+            max_conflicts: None,
+            time_limit: None,
+            max_memory: Self::DEFAULT_MAX_MEMORY,
+            cancel: None,
+            vector_unit: VectorUnit::best(),
+        }
+    }
+
+    /// The seed of all random choices.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Which cell to decide next.
+    pub fn heuristic(mut self, heuristic: Heuristic) -> Self {
+        self.heuristic = heuristic;
+        self
+    }
+
+    /// Which pattern to try.
+    pub fn chooser(mut self, chooser: Chooser) -> Self {
+        self.chooser = chooser;
+        self
+    }
+
+    /// What to do about a conflict.
+    pub fn policy(mut self, policy: Policy) -> Self {
+        self.policy = policy;
+        self
+    }
+
+    /// Gives up rather than recover from more conflicts than this.
+    pub fn max_conflicts(mut self, conflicts: u64) -> Self {
+        self.max_conflicts = Some(conflicts);
+        self
+    }
+
+    /// Gives up this long after the solver was made. Without a time limit the clock is never read.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Gives up rather than use more than about this many bytes.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = bytes;
+        self
+    }
+
+    /// Gives up soon after `token` is cancelled.
+    pub fn cancel_on(mut self, token: &CancelToken) -> Self {
+        self.cancel = Some(token.clone());
+        self
+    }
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl From<u64> for Settings {
+    fn from(seed: u64) -> Self {
+        Self::new().seed(seed)
+    }
+}
+
+/// Stops searches from any thread. Clones share one state.
+#[derive(Debug, Clone, Default)]
+pub struct CancelToken(Arc<AtomicBool>);
+
+impl CancelToken {
+    /// A token that is not cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every search that has this token give up.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}

@@ -1,0 +1,44 @@
+//! Cells and sets of them.
+
+use std::fmt;
+
+use crate::index_set::index_set;
+
+/// One place on a map. On a grid, cells are numbered row by row from the north-west corner.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Cell(u32);
+
+impl Cell {
+    /// The cell with this number.
+    #[inline]
+    pub const fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    /// The cell's number, from 0.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+index_set! {
+    /// A set of [`Cell`]s: the area that a constraint speaks of.
+    CellSet of Cell
+}
+
+/// Where a cell lies. It displays as `[x, y]`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Position {
+    /// Steps east of the west edge.
+    pub x: usize,
+    /// Steps south of the north edge.
+    pub y: usize,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "[{}, {}]", self.x, self.y)
+    }
+}
