@@ -8,10 +8,10 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why some input was refused or a file could not be used: the cause, the place and the likely fix.
 ///
 /// A search that finds no map is not an `Error` but an [`Unsolved`](crate::Unsolved).
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -106,6 +106,13 @@ impl fmt::Display for Error {
     }
 }
 
+/// Readable, because this is what `?` in `main` prints.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
+
 impl std::error::Error for Error {}
 
 /// A file, and often a line and column in it. It displays as `file:line:column`.
@@ -194,9 +201,15 @@ fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
 
 /// Lists names in backticks, and cuts a long list short.
 pub(crate) fn quoted_list<T: fmt::Display>(names: impl IntoIterator<Item = T>) -> String {
-    const SHOWN: usize = 16;
+    quoted_list_of_at_most(16, names)
+}
+
+pub(crate) fn quoted_list_of_at_most<T: fmt::Display>(
+    most: usize,
+    names: impl IntoIterator<Item = T>,
+) -> String {
     let mut names = names.into_iter();
-    let shown: Vec<String> = names.by_ref().take(SHOWN).map(|name| format!("`{name}`")).collect();
+    let shown: Vec<String> = names.by_ref().take(most).map(|name| format!("`{name}`")).collect();
     match names.count() {
         0 => shown.join(", "),
         rest => format!("{} and {rest} more", shown.join(", ")),

@@ -52,3 +52,8 @@ pub use solver::{
     Settings, Setup, Solver, Stats, Step, Trailed, TrailedArray, Truth, Unsatisfiable, Unsolved,
 };
 pub use topology::{Cell, CellSet, Side, Topology, Wrap};
+
+#[cfg(all(doctest, feature = "files"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+struct ExamplesInTheDocs;

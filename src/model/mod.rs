@@ -91,23 +91,28 @@ impl Model {
         self.adjacency().pattern_count()
     }
 
-    /// Names some tiles for a message, each name once if all its orientations are meant.
+    /// Names some tiles for a message. A long list is cut short.
     pub fn describe(&self, tiles: &TileSet) -> String {
-        let infos = tiles.iter().filter_map(|tile| self.info(tile));
-        let mut names: Vec<String> = infos
-            .map(|info| {
-                let namesakes =
-                    self.0.tiles.iter().enumerate().filter(|(_, other)| other.name == info.name);
-                let mut namesakes = namesakes.map(|(index, _)| Tile::new(index));
-                if namesakes.all(|tile| tiles.contains(tile)) {
-                    info.name.clone()
-                } else {
-                    info.to_string()
-                }
-            })
-            .collect();
-        names.dedup();
-        if names.is_empty() { "no tile".to_owned() } else { crate::error::quoted_list(names) }
+        if tiles.is_empty() {
+            "no tile".to_owned()
+        } else {
+            crate::error::quoted_list(self.names(tiles))
+        }
+    }
+
+    /// One name for a tile that is meant in every orientation, and otherwise one for each.
+    pub(crate) fn names(&self, tiles: &TileSet) -> Vec<String> {
+        let all: Vec<_> = self.tiles().collect();
+        let mut names = Vec::new();
+        for family in all.chunk_by(|a, b| a.1.name == b.1.name) {
+            let meant = family.iter().filter(|(tile, _)| tiles.contains(*tile));
+            if meant.clone().count() == family.len() {
+                names.push(family[0].1.name.clone());
+            } else {
+                names.extend(meant.map(|(_, info)| info.to_string()));
+            }
+        }
+        names
     }
 
     #[cfg(feature = "files")]

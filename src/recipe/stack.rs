@@ -42,8 +42,9 @@ impl<'a> Stacker<'a> {
                         .with_help("indent a constraint's keys under its name, and start the next one with `-`"));
                 }
                 [] => {
-                    return Err(item
-                        .expected("items such as `- connected: {tiles: floor}` or `- use: STACK`"));
+                    return Err(item.expected(
+                        "items such as `- connected: {tiles: floor}` or `- use: STACK`",
+                    ));
                 }
             }
         }

@@ -82,6 +82,22 @@ impl Audit {
         Err(error.with_help("use about a dozen cells and a few tiles"))
     }
 
+    /// An audit against just these valid maps, for a problem too large to enumerate.
+    pub fn against(problem: &Problem, maps: impl IntoIterator<Item = Map>) -> crate::Result<Self> {
+        let mut audit = Self { problem: problem.clone(), solutions: Vec::new() };
+        for map in maps {
+            let invalid = |breaches: Vec<_>| {
+                crate::Error::invalid(format!(
+                    "a map given to the audit is not valid: {}",
+                    breaches[0]
+                ))
+            };
+            problem.verify(&map).map_err(invalid)?;
+            audit.keep_if_valid(map);
+        }
+        Ok(audit)
+    }
+
     fn keep_if_valid(&mut self, map: Map) {
         if self.problem.breaches(&map).next().is_none() {
             let patterns = map.patterns(&self.problem.compiled().embedding).flatten().collect();
@@ -89,7 +105,7 @@ impl Audit {
         }
     }
 
-    /// Every valid map.
+    /// The valid maps that runs are held against.
     pub fn solutions(&self) -> impl ExactSizeIterator<Item = &Map> {
         self.solutions.iter().map(|solution| &solution.map)
     }

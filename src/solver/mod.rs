@@ -22,6 +22,8 @@ mod reasons;
 mod refutation;
 mod search;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod trail;
 mod wave;
 mod weights;

@@ -129,7 +129,7 @@ impl Problem {
         let warning = || {
             format!(
                 "{} can never appear, because on some side nothing may touch them",
-                model.describe(&dead)
+                crate::error::quoted_list_of_at_most(100, model.names(&dead))
             )
         };
         (!dead.is_empty()).then(warning).into_iter().collect()

@@ -1,0 +1,73 @@
+//! Runs what the README and the manual show.
+//!
+//! A `yaml` block starts with a comment that names its file. Each `sh` block runs in a folder that
+//! has the files of the page so far; a command that should fail ends in `# exit N`.
+
+use std::{fs, path::Path};
+
+use crate::Folder;
+
+/// The language and text of each fenced block.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+}
+
+fn run_command(folder: &Folder, line: &str) -> Option<String> {
+    let (command, comment) = line.split_once(" # ").unwrap_or((line, ""));
+    let arguments = command
+        .strip_prefix("wavetrail ")
+        .or_else(|| command.strip_prefix("cargo run --release -- "))?;
+    let code = comment.strip_prefix("exit ").map_or(0, |code| code.parse().unwrap());
+    let run = folder.run(&arguments.replace('\'', ""), code);
+    Some(run.stdout + &run.stderr)
+}
+
+fn run_page(path: &Path) -> usize {
+    let page = fs::read_to_string(path).unwrap();
+    let (mut folder, mut commands, mut printed) = (Folder::new(), 0, String::new());
+    let (mut named_in, mut files) = (String::new(), Vec::new());
+    for (language, text) in blocks(&page) {
+        match language {
+            "yaml" => {
+                let name = text
+                    .lines()
+                    .next()
+                    .and_then(|line| line.strip_prefix("# "))
+                    .expect("a yaml block should name its file");
+                folder = folder.with(name, text);
+                files.push(name);
+                named_in += text.split_once('\n').unwrap().1;
+            }
+            "sh" => {
+                let outputs: Vec<String> =
+                    text.lines().filter_map(|line| run_command(&folder, line)).collect();
+                (commands, printed) = (commands + outputs.len(), outputs.concat());
+                named_in += text;
+            }
+            "output" => assert!(
+                printed.contains(text),
+                "{path:?} shows\n{text}but the commands printed\n{printed}"
+            ),
+            _ => {}
+        }
+    }
+    assert!(
+        files.iter().all(|name| named_in.contains(name)),
+        "{path:?} has a file that nothing runs"
+    );
+    folder
+        .names()
+        .iter()
+        .filter(|name| name.ends_with(".png"))
+        .for_each(|name| drop(folder.picture(name)));
+    commands
+}
+
+#[test]
+fn every_recipe_and_command_in_the_docs_runs() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    assert!(run_page(&root.join("README.md")) > 0);
+    assert!(pages.map(|page| run_page(&page)).sum::<usize>() > 10);
+}

@@ -1,0 +1,104 @@
+//! Behaviour through the command line.
+
+mod bad_input;
+mod builtins;
+mod docs;
+mod generate;
+mod suites;
+mod verify;
+
+use std::{fs, path::PathBuf};
+
+use serde_json::Value;
+
+/// An empty folder to run commands in.
+struct Folder(tempfile::TempDir);
+
+struct Finished {
+    code: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    fn text(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.text(name)).unwrap()
+    }
+
+    fn picture(&self, name: &str) -> wavetrail::Picture {
+        wavetrail::formats::decode_png(&self.bytes(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    fn run_with<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Finished {
+        let mut command = assert_cmd::cargo::cargo_bin_cmd!("wavetrail");
+        let output = command
+            .current_dir(self.0.path())
+            .env("NO_COLOR", "1")
+            .args(arguments)
+            .output()
+            .unwrap();
+        let (stdout, stderr) =
+            (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+        assert!(!stderr.contains("panicked"), "{stderr}");
+        Finished { code: output.status.code().unwrap(), stdout, stderr }
+    }
+
+    /// Runs the words of `line`, and expects an exit code.
+    #[track_caller]
+    fn run(&self, line: &str, code: i32) -> Finished {
+        let finished = self.run_with(line.split_whitespace());
+        assert_eq!(finished.code, code, "wavetrail {line}\n{}{}", finished.stdout, finished.stderr);
+        finished
+    }
+}
+
+fn json_lines(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+/// A PNG file whose pixel at each index has the colour that `color` gives.
+fn png(width: usize, height: usize, color: impl FnMut(usize) -> wavetrail::Color) -> Vec<u8> {
+    let picture = wavetrail::Picture::new(width, (0..width * height).map(color).collect()).unwrap();
+    wavetrail::formats::encode_png(&picture).unwrap()
+}
+
+/// Land and sea with beach between, each in a plain colour.
+const SHORE: &str = "\
+tiles:
+  - {name: land, glyph: '#', color: '#00ff00', tags: [walkable]}
+  - {name: beach, glyph: ., color: '#ffff00', tags: [walkable]}
+  - {name: sea, glyph: '~', color: '#0000ff'}
+rules:
+  - forbid: {tiles: land, any: sea}
+subsets: {wet: [sea]}
+";

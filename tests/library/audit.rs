@@ -1,0 +1,114 @@
+//! The solver against brute force.
+
+use wavetrail::{Audit, Heuristic, Policy, Problem, Settings, Topology, Unsolved};
+
+use crate::{PIPES, problem, random_problems::Dice};
+
+/// Audits every heuristic and policy. Returns the conflicts that learning met.
+fn audit_all(problem: &Problem, seed: u64) -> (bool, u64) {
+    let audit = Audit::new(problem).unwrap();
+    let (is_solvable, mut conflicts) = (audit.solutions().len() > 0, 0);
+    for (&heuristic, &policy) in
+        Heuristic::ALL.iter().flat_map(|h| Policy::ALL.iter().map(move |p| (h, p)))
+    {
+        let context = format!("seed {seed}, {heuristic}, {policy}, {problem:?}");
+        let is_complete = matches!(policy, Policy::Learn | Policy::Backtrack);
+        let settings = Settings::new().seed(seed).heuristic(heuristic).policy(policy);
+        let settings = if is_complete { settings } else { settings.max_conflicts(10) };
+        let stats =
+            audit.run(settings.clone()).unwrap_or_else(|failure| panic!("{context}: {failure}"));
+        assert_eq!(stats.rejected_maps, 0, "{context}: propagation let a bad map through");
+        conflicts += if policy == Policy::Learn { stats.conflicts.saturating_sub(1) } else { 0 };
+        match problem.solve(settings) {
+            Ok(map) => {
+                assert!(audit.solutions().any(|valid| valid.tiles() == map.tiles()), "{context}")
+            }
+            Err(Unsolved::Unsatisfiable(_)) => assert!(!is_solvable, "{context}"),
+            Err(Unsolved::GaveUp(_)) => assert!(!is_complete, "{context}"),
+        }
+    }
+    (is_solvable, conflicts)
+}
+
+fn audit_seeds(seeds: std::ops::Range<u64>) {
+    let results: Vec<_> = seeds.map(|seed| audit_all(&Dice::new(seed).problem(), seed)).collect();
+    let solvable = results.iter().filter(|result| result.0).count();
+    let conflicts: u64 = results.iter().map(|result| result.1).sum();
+    assert!(
+        (results.len() / 5..results.len() * 9 / 10).contains(&solvable),
+        "{solvable} are solvable"
+    );
+    assert!(conflicts > results.len() as u64, "learning met only {conflicts} conflicts");
+}
+
+#[test]
+fn random_problems_agree_with_brute_force() {
+    audit_seeds(0..600);
+}
+
+#[test]
+fn more_random_problems_agree_with_brute_force() {
+    audit_seeds(600..1200);
+}
+
+#[test]
+fn every_domain_width_agrees_with_brute_force() {
+    for (tiles, partners) in [(100, 8), (200, 8), (300, 7), (530, 5)] {
+        for seed in 0..2 {
+            let mut dice = Dice::new(seed);
+            let problem =
+                Problem::new(&dice.tileset(tiles, partners), Topology::square(2, 2).unwrap())
+                    .unwrap();
+            let pinned = wavetrail::constraints::Fixed::new(
+                dice.tiles(problem.model()),
+                wavetrail::Cell::new(0),
+            );
+            let audit = Audit::new(&dice.constrain(problem.with(pinned).unwrap()));
+            let stats = audit
+                .unwrap()
+                .run(seed)
+                .unwrap_or_else(|failure| panic!("{tiles} tiles: {failure}"));
+            assert_eq!(stats.rejected_maps, 0);
+        }
+    }
+}
+
+/// Tiny problems never restart or cap a jump, so larger ones are held against maps known to be valid.
+#[test]
+fn long_searches_rule_out_no_known_map() {
+    let tight = "[connected: {tiles: pipe, min_size: 60%}, count: {tiles: bend, max: 12%}, surround: {tiles: rock}]";
+    let problem = problem(&format!("{{tileset: {PIPES}, size: 14, constraints: {tight}}}"));
+    let known = (100..130)
+        .filter_map(|seed| problem.solve(Settings::new().seed(seed).max_conflicts(3000)).ok());
+    let audit = Audit::against(&problem, known).unwrap();
+    assert!(audit.solutions().len() >= 10);
+    let (mut local, mut global) = (0, 0);
+    for seed in 0..10 {
+        let stats = audit.run(Settings::new().seed(seed).max_conflicts(1000)).unwrap();
+        (local, global) = (local + stats.local_restarts, global + stats.restarts);
+    }
+    assert!(local > 0 && global > 0, "{local} local and {global} global restarts");
+}
+
+/// A board with two opposite corners cut off has no cover by dominoes, and no short proof of that.
+#[test]
+fn complete_policies_finish_a_long_proof() {
+    let board = problem(
+        "{size: 6, tileset: {tiles: [
+            {name: half, symmetry: rotate, sockets: {north: x, east: o, south: x, west: x}},
+            {name: cut, weight: 0, sockets: x}]},
+          constraints: [surround: {tiles: cut}, fixed: {tiles: cut, at: [0, 0]}, fixed: {tiles: cut, at: [-1, -1]},
+            count: {tiles: cut, min: 2}]}",
+    );
+    for policy in [Policy::Learn, Policy::Backtrack] {
+        for &heuristic in Heuristic::ALL {
+            let outcome = board.solve(Settings::new().policy(policy).heuristic(heuristic));
+            assert!(
+                matches!(outcome, Err(Unsolved::Unsatisfiable(ref proof)) if !proof.before_search()),
+                "{outcome:?}"
+            );
+        }
+    }
+    let outcome = board.solve(Settings::new().policy(Policy::Restart).max_conflicts(500));
+    assert!(matches!(outcome, Err(Unsolved::GaveUp(_))), "restarting proves nothing");
+}

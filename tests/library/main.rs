@@ -1,0 +1,42 @@
+//! Behaviour through the public API.
+
+mod audit;
+mod constraints;
+mod custom_constraints;
+mod propagation;
+mod random_problems;
+mod recipes;
+mod samples;
+mod search;
+mod snapshots;
+mod tilesets;
+mod topology;
+
+use wavetrail::{Map, Model, Problem, Recipe, Unsatisfiable, Unsolved};
+
+fn problem(yaml: &str) -> Problem {
+    let job = Recipe::parse(yaml).and_then(|recipe| recipe.build());
+    job.unwrap_or_else(|error| panic!("{error}")).problem().clone()
+}
+
+fn model(yaml: &str) -> Model {
+    problem(yaml).model().clone()
+}
+
+fn solve(yaml: &str) -> Map {
+    problem(yaml).solve(1).unwrap_or_else(|unsolved| panic!("{unsolved}"))
+}
+
+fn refute(yaml: &str) -> Unsatisfiable {
+    match problem(yaml).solve(1) {
+        Err(Unsolved::Unsatisfiable(proof)) => proof,
+        other => panic!("expected a proof, got {other:?}"),
+    }
+}
+
+/// Pipes with no dead ends and no crossings, which conflict often.
+const PIPES: &str = "{tiles: [
+    {name: bend, glyph: [└, ┘, ┐, ┌], symmetry: rotate, tags: pipe, exits: [north, east], sockets: {north: o, east: o, south: x, west: x}},
+    {name: fork, glyph: [┬, ├, ┴, ┤], symmetry: rotate, tags: pipe, exits: [east, south, west], sockets: {north: x, east: o, south: o, west: o}},
+    {name: rock, glyph: ., weight: 0.5, sockets: x}],
+  subsets: {forks: [fork, rock], bends: [bend, rock]}}";

@@ -1,0 +1,133 @@
+//! Seeded random problems, small enough for brute force.
+
+use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
+use wavetrail::{
+    Cell, CellSet, Model, Problem, Rule, Sample, Side, Symmetry, Tile, TileSet, TileSpec, Tileset,
+    Topology, Wrap,
+    constraints::{Ban, Border, Connected, Count, Exits, Fixed, Per, Surround},
+    petgraph::Graph,
+};
+
+pub(crate) const SIDES: [Side; 4] = [Side::NORTH, Side::EAST, Side::SOUTH, Side::WEST];
+
+pub(crate) struct Dice(Xoshiro256PlusPlus);
+
+impl Dice {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        (self.0.next_u64() % bound as u64) as usize
+    }
+
+    pub(crate) fn chance(&mut self, percent: usize) -> bool {
+        self.below(100) < percent
+    }
+
+    pub(crate) fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    fn sides(&mut self, percent: usize) -> Vec<Side> {
+        SIDES.into_iter().filter(|_| self.chance(percent)).collect()
+    }
+
+    /// Some of the model's tiles, and at least one.
+    pub(crate) fn tiles(&mut self, model: &Model) -> TileSet {
+        let certain = Tile::new(self.below(model.tile_count()));
+        model
+            .tiles()
+            .map(|(tile, _)| tile)
+            .filter(|&tile| tile == certain || self.chance(35))
+            .collect()
+    }
+
+    pub(crate) fn cell(&mut self, topology: &Topology) -> Cell {
+        Cell::new(self.below(topology.cell_count()))
+    }
+
+    fn area(&mut self, topology: &Topology) -> CellSet {
+        topology.cells().filter(|_| self.chance(50)).collect()
+    }
+
+    /// Each tile may have about `partners` others to its east, and as many to its south.
+    pub(crate) fn tileset(&mut self, tiles: usize, partners: usize) -> Model {
+        let name = |number| format!("t{number}");
+        let mut tileset = Tileset::new();
+        for number in 0..tiles {
+            let weight = if number > 0 && self.chance(5) { 0 } else { 1 + self.below(4) };
+            let exits = if self.chance(50) { SIDES.to_vec() } else { self.sides(70) };
+            tileset = tileset.tile(TileSpec::new(name(number)).weight(weight as f64).exits(exits));
+            for side in [Side::EAST, Side::SOUTH].repeat(partners) {
+                tileset =
+                    tileset.rule(Rule::allow(name(number)).side(side, name(self.below(tiles))));
+            }
+        }
+        tileset.build().unwrap()
+    }
+
+    fn sample(&mut self) -> Model {
+        let rows: Vec<Vec<usize>> =
+            (0..4).map(|_| (0..4).map(|_| self.below(2)).collect()).collect();
+        let [width, height] =
+            self.pick(&[[1, 1], [2, 2], [2, 2], [2, 2], [3, 2], [2, 1], [1, 3], [3, 3]]);
+        let symmetry =
+            self.pick(&[Symmetry::None, Symmetry::Mirror, Symmetry::Rotate, Symmetry::All]);
+        let sample =
+            Sample::from_rows(rows).unwrap().pattern_rect(width, height).symmetry(symmetry);
+        sample.wrap(self.chance(70)).ground(self.chance(5)).build().unwrap()
+    }
+
+    fn grid(&mut self, sizes: &[[usize; 2]]) -> Topology {
+        let ([width, height], wrap) =
+            (self.pick(sizes), self.pick(&[Wrap::NONE, Wrap::NONE, Wrap::X, Wrap::Y, Wrap::ALL]));
+        Topology::square_wrapped(width, height, wrap).unwrap()
+    }
+
+    fn graph(&mut self) -> Topology {
+        let mut graph = Graph::new();
+        let nodes: Vec<_> = (0..8).map(|_| graph.add_node(())).collect();
+        for _ in 0..11 {
+            graph.add_edge(self.pick(&nodes), self.pick(&nodes), self.pick(&SIDES));
+        }
+        Topology::from_graph(&graph).unwrap()
+    }
+
+    pub(crate) fn problem(&mut self) -> Problem {
+        let (model, topology) = match self.below(10) {
+            0..=2 => (self.sample(), self.grid(&[[3, 3], [4, 3], [3, 4]])),
+            3..=4 => (self.tileset(2, 5), self.grid(&[[4, 3], [3, 4], [6, 2], [1, 8]])),
+            5..=6 => (self.tileset(3, 4), self.grid(&[[3, 3], [2, 4], [7, 1], [1, 1]])),
+            7..=8 => (self.tileset(5, 3), self.grid(&[[3, 3], [4, 3], [2, 5]])),
+            _ => (self.tileset(3, 5), self.graph()),
+        };
+        let problem = Problem::new(&model, topology).unwrap();
+        (0..self.below(4)).fold(problem, |problem, _| self.constrain(problem))
+    }
+
+    pub(crate) fn constrain(&mut self, problem: Problem) -> Problem {
+        let (model, topology) = (problem.model().clone(), problem.topology().clone());
+        let (tiles, cells) = (self.tiles(&model), topology.cell_count());
+        let (low, spread) = (self.below(cells / 2 + 1), self.below(3));
+        let constrained = match self.below(13) {
+            0 => problem.with(Fixed::new(tiles, self.cell(&topology))),
+            1 => problem.with(Ban::new(tiles).within(self.area(&topology))),
+            2 => problem.with(Border::new(tiles).sides(self.sides(30)).only(self.chance(20))),
+            3 => problem.with(Surround::new(tiles).sides(self.sides(60))),
+            4..=5 => problem.with(Count::new(tiles).min(low).max(low + spread)),
+            6 => problem.with(
+                Count::new(tiles).within(self.area(&topology)).min(low / 2).max(low / 2 + spread),
+            ),
+            7 if topology.is_grid() => problem.with(
+                Count::new(tiles).per(self.pick(&[Per::Row, Per::Column])).min(1).max(1 + spread),
+            ),
+            8 => problem.with(
+                Connected::new(tiles).exits(Exits::new().with(self.tiles(&model), self.sides(70))),
+            ),
+            9..=10 => problem.with(Connected::new(tiles).min_size(low + spread)),
+            _ => problem.with(Connected::new(tiles)),
+        };
+        constrained.unwrap()
+    }
+}
