@@ -1,16 +1,21 @@
 # Rooms, halls and corridors, all within reach of the entrance
 tileset: tiles.yaml
 size: [48, 32]
+
 constraints:
   - use: connected-dungeon
+  # A guarantee only: by their weights the tiles make half of the map walkable.
   - count: {tiles: walkable, min: 30%}
+  # Only rock and the backs of walls can touch rock, so this closes the edge.
   - surround: {tiles: rock}
-  - border: {tiles: solid}
 
-  # The stairs keep to opposite ends, whatever the size.
+  # The entrance is in the west quarter and the exit in the east quarter.
   - count: {tiles: entrance, exactly: 1}
   - count: {tiles: exit, exactly: 1}
   - ban: {tiles: entrance, in: {rect: [25%, 0, 75%, 100%]}}
   - ban: {tiles: exit, in: {rect: [0, 0, 75%, 100%]}}
 
-  - count: {tiles: chest, min: 0.3%}
+  # A small minimum is scattered over the map before the rest is filled in.
+  # As shares these suit any size: at 48x32 they ask for 4 chests and 2 sights.
+  - count: {tiles: chest, min: 0.25%}
+  - count: {tiles: [carpet, pool], min: 0.1%}

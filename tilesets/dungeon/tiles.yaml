@@ -1,38 +1,60 @@
-# One tile is one game cell. The shape of rooms and corridors lives in the sockets.
+# A dungeon in which one tile is one game cell. Many tiles look alike and differ
+# only in what they may touch, and that is what shapes the rooms and corridors.
+#
+# A room is built from rings. Each tile is written for the north side or the
+# north-west corner of its ring, and `symmetry: rotate` supplies the other three.
+#
+#   small room, 3 to 6 cells a side:  wall, floor, middle or pool
+#   large room, 5 to 8:               wall, aisle, floor, middle or pool
+#   hall, 7 or 9:                     wall, aisle, pillars and bays, carpet
+#
+# A weight counts only against the other tiles that still fit a cell, so it is
+# not a share of the map. Change one at a time and look at several seeds.
+
 scale: 2
+
 palette:
-  k: "#14121c"  # outlines
-  r: "#1e1b2a"  # rock
-  R: "#282438"
-  m: "#3d4258"  # masonry
-  w: "#5c6682"
-  W: "#76829e"
-  L: "#9eabc2"
-  g: "#bfa578"  # flagstones
-  f: "#d2bb8e"
-  F: "#dcc89e"
-  e: "#463a3c"  # corridors
-  c: "#85694f"
-  C: "#977a5a"
-  b: "#5e3220"  # wood
-  B: "#b8622c"
+  k: "#12101a"  # outlines
+  r: "#1d1a29"  # rock
+  R: "#29253a"
+  m: "#3a3f56"  # masonry
+  w: "#566080"
+  W: "#717e9e"
+  L: "#aab6cc"
+  g: "#c4aa7c"  # flagstones
+  f: "#d5be90"
+  F: "#e0cca2"
+  a: "#ad956e"  # aisles
+  A: "#bda67e"
+  s: "#8c7656"  # cracks and shadows
+  o: "#7d9450"  # moss
+  O: "#9cac64"
+  e: "#40343a"  # corridors
+  c: "#7c6049"
+  C: "#927456"
+  b: "#63301c"  # wood
+  B: "#b85a26"
   y: "#ffd23e"  # gold
-  p: "#8e2c3a"  # carpet
-  P: "#a63a44"
-  n: "#17603c"  # stairs up
-  N: "#35b560"
-  h: "#c4f7b0"
-  v: "#4a2490"  # stairs down
-  V: "#9250e8"
-  H: "#e2c4ff"
+  p: "#8a2838"  # carpet
+  P: "#ac4446"
+  u: "#2a6f9e"  # water
+  U: "#5fb0d0"
+  n: "#17703f"  # stairs up
+  N: "#3cc866"
+  h: "#d8ffc0"
+  v: "#43208a"  # stairs down
+  V: "#a050f0"
+  H: "#efd4ff"
 
 tiles:
-  - name: rock
+  # Rock. A corridor can run beside rock-bank only, and never on two opposite
+  # sides of it, which rules out hairpins and corridors that run side by side.
+  - &rock
+    name: rock
     glyph: "#"
     tags: [solid]
-    symmetry: rotate
-    weight: 1
-    sockets: {north: rock, east: grain, south: rock, west: grain}
+    weight: 1.3
+    sockets: stone
     pixels: |
       rrrrrrrrrr
       rrRRrrrrrr
@@ -44,35 +66,45 @@ tiles:
       rrrrrrrrrr
       rrrrrrRRrr
       rrrrrrrrrr
+  - <<: *rock
+    name: rock-bank
+    symmetry: rotate
+    weight: 1.9
+    sockets: {north: bank, east: stone, south: stone, west: nook}
 
+  # Walls have a `face` toward a room and a `back` toward rock or a corridor.
+  # Clockwise from a door the wall remembers it, so a stretch has one at most.
   - &wall
-    name: wall
+    name: wall-plain
     glyph: "#"
     tags: [solid, wall]
     symmetry: rotate
-    weight: 4
+    weight: 18
     sockets: {north: back, east: wall, south: face, west: wall}
     pixels: |
       kkkkkkkkkk
       WWmWWWWWWW
       wwmwwwwwww
       wwmwwwwwww
-      mmmmmmmmmm
-      mmmmmmmmmm
+      mmmmmmmwww
+      wwwmmmmmmm
       wwwwwwwmww
       wwwwwwwmww
       WWWWWWWmWW
       kkkkkkkkkk
   - <<: *wall
+    name: wall-past-door
+    weight: 37
+    sockets: {north: back, east: has-door, south: face, west: needs-door}
+  - <<: *wall
     name: wall-shared
-    weight: 1
+    weight: 7.1
     sockets: {north: face, east: wall, south: face, west: wall}
   - &joint
     <<: *wall
     name: wall-corner
-    tags: [solid, wall, joint]
-    weight: 2
-    sockets: {north: back, east: wall, south: wall, west: back}
+    weight: 4.5
+    sockets: {north: back, east: joint, south: joint, west: back}
     pixels: |
       kkkkkkkkkk
       kWWWWWWWWk
@@ -86,47 +118,61 @@ tiles:
       kkkkkkkkkk
   - <<: *joint
     name: wall-tee
-    weight: 0.3
-    sockets: {north: back, east: wall, south: wall, west: wall}
+    weight: 0.41
+    sockets: {north: back, east: joint, south: joint, west: joint}
   - <<: *joint
     name: wall-tee-shared
-    weight: 0.3
-    sockets: {north: face, east: wall, south: wall, west: wall}
+    weight: 1.3
+    sockets: {north: face, east: joint, south: joint, west: joint}
   - <<: *joint
     name: wall-cross
-    weight: 0.05
-    sockets: wall
+    weight: 0.035
+    sockets: joint
 
+  # A door between two rooms is rare by weight: most appear because `connected`
+  # has no other way in.
   - &door
     name: door-outer
     glyph: "+"
     tags: [walkable, door]
     symmetry: rotate
-    weight: 0.5
-    sockets: {north: path, east: wall, south: face, west: wall}
+    weight: 6.8
+    sockets: {north: path, east: has-door, south: face, west: wall}
     pixels: |
-      kggggggggk
-      kffffffffk
+      kcccccccck
+      kcCCccCCck
       kkkkkkkkkk
       kBBBbbBBBk
-      kBByBByBBk
-      kBByBByBBk
+      kBBybbyBBk
+      kBBybbyBBk
       kBBBbbBBBk
       kkkkkkkkkk
-      kffffffffk
-      kggggggggk
+      kaAAAAAAak
+      kaaaaaaaak
   - <<: *door
     name: door-shared
-    weight: 0.1
+    weight: 0.13
     sockets: {north: face, east: wall, south: face, west: wall}
+    pixels: |
+      kaaaaaaaak
+      kaAAAAAAak
+      kkkkkkkkkk
+      kBBBbbBBBk
+      kBBybbyBBk
+      kBBybbyBBk
+      kBBBbbBBBk
+      kkkkkkkkkk
+      kaAAAAAAak
+      kaaaaaaaak
 
+  # There is no dead-end tile, so a corridor can stop only at a door.
   - &corridor
     name: corridor-straight
     glyph: "."
     tags: [walkable, corridor]
     symmetry: rotate
-    weight: 3
-    sockets: {north: bank, east: path, south: bank, west: path}
+    weight: 7.6
+    sockets: {north: verge, east: path, south: verge, west: path}
     pixels: |
       eeeeeeeeee
       cccccccccc
@@ -141,7 +187,7 @@ tiles:
   - <<: *corridor
     name: corridor-bend
     tags: [walkable, corridor, turn]
-    weight: 0.3
+    weight: 0.71
     sockets: {north: elbow, east: path, south: path, west: elbow}
     pixels: |
       eeeeeeeeee
@@ -157,8 +203,8 @@ tiles:
   - <<: *corridor
     name: corridor-fork
     tags: [walkable, corridor, turn]
-    weight: 0.3
-    sockets: {north: bank, east: path, south: path, west: path}
+    weight: 0.073
+    sockets: {north: verge, east: path, south: path, west: path}
     pixels: |
       eeeeeeeeee
       cccccccccc
@@ -171,12 +217,14 @@ tiles:
       cccccccccc
       ecccccccce
 
+  # The floor ring counts down the cells to its next corner (see `rules`), which
+  # bounds a room's sides and so keeps it from being a sliver.
   - &floor
     name: floor-corner
     glyph: "."
     tags: [walkable, floor]
     symmetry: rotate
-    weight: 1
+    weight: 0.52
     sockets: {north: rim, west: rim}
     pixels: |
       gggggggggg
@@ -189,62 +237,162 @@ tiles:
       gffffffgfg
       gffffffffg
       gggggggggg
-  - {<<: *floor, name: floor-4, weight: 1, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-3, weight: 1, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-2, weight: 1, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-1, weight: 1, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-middle, symmetry: none, weight: 1, sockets: middle}
+  - <<: *floor
+    name: floor-corner-mossy
+    weight: 0.062
+    sockets: {north: skirting, west: skirting}
+    pixels: |
+      ooooooOogg
+      oooOOOfffg
+      ooOOfffOfg
+      oOOffffffg
+      oOffOffffg
+      oOfffffffg
+      Offffffffg
+      ofOffffffg
+      gffffffffg
+      gggggggggg
+  - {<<: *floor, name: floor-4, weight: 0.1, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-3, weight: 21, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-2, weight: 5.3, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-1, weight: 1.7, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-middle, symmetry: none, weight: 1.2, sockets: middle}
+  - <<: *floor
+    name: floor-cracked
+    symmetry: none
+    weight: 0.084
+    sockets: middle
+    pixels: |
+      gggggggggg
+      gfffffaffg
+      gffffafffg
+      gffffafffg
+      gffaafaffg
+      gaaffffaag
+      gffffffffg
+      gffffffffg
+      gffffffffg
+      gggggggggg
 
-  - {<<: *floor, name: aisle-corner, weight: 2, sockets: {north: skirting, west: skirting}}
-  - {<<: *floor, name: aisle, weight: 4, sockets: {north: skirting, south: aisle}}
+  # An aisle needs no counter, as it takes its size from the ring inside it.
+  - &aisle
+    <<: *floor
+    name: aisle-corner
+    weight: 1.8
+    sockets: {north: skirting, west: skirting}
+    pixels: |
+      aaaaaaaaaa
+      aAAAAAAAAa
+      aAggAAAAAa
+      aAgAAAAAAa
+      aAAAAAAAAa
+      aAAAAAAAAa
+      aAAAAAAAAa
+      aAAAAAAaAa
+      aAAAAAAAAa
+      aaaaaaaaaa
+  - {<<: *aisle, name: aisle-side, weight: 19, sockets: {north: skirting, south: aisle}}
 
+  # A hall's colonnade counts down too, in pillars and the bays between them.
   - &pillar
     name: pillar-corner
     glyph: "#"
     tags: [solid, pillar]
     symmetry: rotate
-    weight: 0.5
+    weight: 1.5
     sockets: {north: colonnade, west: colonnade}
     pixels: |
-      gggggggggg
-      gffkkkkffg
-      gfkWLLWkfg
-      gkWLLLLWkg
-      gkLLWWLLkg
-      gkLLWWLLkg
-      gkWLLLLWkg
-      gfkWLLWkfg
-      gffkkkkffg
-      gggggggggg
-  - {<<: *floor, name: bay-3, weight: 0.5, sockets: {north: colonnade, south: hem}}
-  - {<<: *pillar, name: pillar-2, weight: 0.5, sockets: {north: colonnade, south: hem}}
-  - {<<: *floor, name: bay-2, weight: 0.5, sockets: {north: colonnade, south: hem}}
-  - {<<: *pillar, name: pillar-1, weight: 0.5, sockets: {north: colonnade, south: hem}}
-  - {<<: *floor, name: bay-1, weight: 0.5, sockets: {north: colonnade, south: hem}}
+      aaskkkksaa
+      askwWWwksa
+      skWLLLLWks
+      kwLLWWLLwk
+      kWLWLLWLWk
+      kWLWLLWLWk
+      kwLLWWLLwk
+      skWLLLLWks
+      askwWWwksa
+      aaskkkksaa
+  - {<<: *pillar, name: pillar-2, weight: 0.69, sockets: {north: colonnade, south: hem}}
+  - {<<: *pillar, name: pillar-1, weight: 0.69, sockets: {north: colonnade, south: hem}}
+  - {<<: *aisle, name: bay-3, weight: 0.067, sockets: {north: colonnade, south: hem}}
+  - {<<: *aisle, name: bay-2, weight: 1.7, sockets: {north: colonnade, south: hem}}
+  - {<<: *aisle, name: bay-1, weight: 1.7, sockets: {north: colonnade, south: hem}}
   - <<: *floor
     name: carpet
     symmetry: none
-    weight: 0.5
+    weight: 1.1
     sockets: carpet
     pixels: |
-      pppppppppp
+      PppppppppP
       ppppPPpppp
       pppPppPppp
       ppPppppPpp
-      pPppPPppPp
-      pPppPPppPp
+      pPppBBppPp
+      pPppBBppPp
       ppPppppPpp
       pppPppPppp
       ppppPPpppp
-      pppppppppp
+      PppppppppP
 
+  # A pool takes the place of a room's middle, so there is always a way round.
+  - &pool
+    name: pool-corner
+    glyph: "#"
+    tags: [solid, pool]
+    symmetry: rotate
+    weight: 0.086
+    sockets: {north: shore, east: [kerb, water], south: [water, kerb], west: shore}
+    pixels: |
+      gggggggggg
+      gffmmmmmmm
+      gfmLLLLWLL
+      gmLLmmmmmm
+      gmLmuuuuuu
+      gmLmuuuuuu
+      gmLmuuuuuu
+      gmWmuuuUuu
+      gmLmuuuuuu
+      gmLmuuuuuu
+  - <<: *pool
+    name: pool-side
+    weight: 1.2
+    sockets: {north: shore, east: [kerb, water], south: water, west: [water, kerb]}
+    pixels: |
+      gggggggggg
+      mmmmmmmmmm
+      LLLLWLLLLL
+      mmmmmmmmmm
+      uuuuuuuuuu
+      uuuuuuuuuu
+      uuuuuuuuuu
+      uuuuUuuuuu
+      uuuuuuuuuu
+      uuuuuuuuuu
+  - <<: *pool
+    name: pool-middle
+    symmetry: none
+    weight: 0.063
+    sockets: water
+    pixels: |
+      uuuuuuuuuu
+      uuuuuuuuuu
+      uuUUUuuuuu
+      uuuuuuuuuu
+      uuuuuuuuuu
+      uuuuuuuuuu
+      uuuuuuuuuu
+      uuuuuuUUuu
+      uuuuuuuuuu
+      uuuuuuuuuu
+
+  # These stand in the middle of a room, clear of its doors, and are never
+  # turned. The recipe's counts place them; a weight of 0 would ban them.
   - name: chest
     glyph: "$"
     tags: [walkable]
-    weight: 0.000001
+    weight: 0.006
     sockets: middle
     pixels: |
-      gggggggggg
       gkkkkkkkkg
       kyBBBBBByk
       kyBBBBBByk
@@ -253,74 +401,91 @@ tiles:
       kybbyybbyk
       kybbbbbbyk
       kyyyyyyyyk
-      gkkkkkkkkg
+      kkkkkkkkkk
+      gssssssssg
   - name: entrance
     glyph: "<"
     tags: [walkable]
-    weight: 0.000001
+    weight: 0.0001
     sockets: middle
     pixels: |
       kkkkkkkkkk
-      knnnnnnhhk
-      knnnnnnhNk
-      knnnnhhhNk
-      knnnnhNNNk
-      knnhhhNNNk
-      knnhNNNNNk
-      khhhNNNNNk
-      khNNNNNNNk
+      kNNNhhNNNk
+      kNNhhhhNNk
+      kNhhhhhhNk
+      knnnhhnnnk
+      kNNNhhNNNk
+      knnnhhnnnk
+      kNNNNNNNNk
+      knnnnnnnnk
       kkkkkkkkkk
   - name: exit
     glyph: ">"
     tags: [walkable]
-    weight: 0.000001
+    weight: 0.0001
     sockets: middle
     pixels: |
       kkkkkkkkkk
-      kHHvvvvvvk
-      kVHvvvvvvk
-      kVHHHvvvvk
-      kVVVHvvvvk
-      kVVVHHHvvk
-      kVVVVVHvvk
-      kVVVVVHHHk
-      kVVVVVVVHk
+      kVVVVVVVVk
+      kvvvvvvvvk
+      kVVVHHVVVk
+      kvvvHHvvvk
+      kVHHHHHHVk
+      kvvHHHHvvk
+      kvvvHHvvvk
+      kvvvvvvvvk
       kkkkkkkkkk
 
+# A socket that is named here fits only the partners listed for it.
 mates:
-  - [rock, rock]
-  - [rock, grain]
-  - [grain, grain]
-  - [back, back]
-  - [back, rock]
-  - [back, grain]
-  - [bank, back]
-  - [bank, rock]
-  - [bank, grain]
+  # Rock and the backs of walls. Two backs do not fit: rooms share a wall instead.
+  - [stone, stone]
+  - [stone, back]
+  - [nook, stone]
+  - [nook, back]
+  - [nook, nook]
+  # Beside a corridor. An elbow fits no nook, so bends never touch diagonally.
+  - [verge, back]
+  - [verge, bank]
+  - [verge, nook]
   - [elbow, back]
-  - [elbow, grain]
+  - [elbow, bank]
+  # Along a wall. Two joints do not fit, or they would heap up with no room.
+  - [wall, wall]
+  - [wall, joint]
+  - [has-door, needs-door]
+  - [has-door, joint]
+  # From each ring to the next one in.
   - [face, rim]
   - [face, skirting]
   - [aisle, rim]
   - [aisle, colonnade]
   - [inner, middle]
-  - [middle, middle]
+  - [inner, shore]
   - [hem, carpet]
+  - [middle, middle]
   - [carpet, carpet]
 
 rules:
-  - allow: {tiles: floor-corner, east: [floor-4, floor-3, floor-2, floor-1], south: {name: floor-1, orientation: 1}}
+  # Clockwise round each ring. A corner may start its countdown at any length.
+  # Orientation 1 is the west side, which ends just south of the corner.
+  - allow:
+      tiles: [floor-corner, floor-corner-mossy]
+      east: [floor-4, floor-3, floor-2, floor-1]
+      south: {name: floor-1, orientation: 1}
   - allow: {tiles: floor-4, east: floor-3}
   - allow: {tiles: floor-3, east: floor-2}
   - allow: {tiles: floor-2, east: floor-1}
-  - allow: {tiles: aisle-corner, east: aisle, south: {name: aisle, orientation: 1}}
-  - allow: {tiles: aisle, east: aisle}
+
+  - allow: {tiles: aisle-corner, east: aisle-side, south: {name: aisle-side, orientation: 1}}
+  - allow: {tiles: aisle-side, east: aisle-side}
+
   - allow: {tiles: pillar-corner, east: [bay-3, bay-2], south: {name: bay-1, orientation: 1}}
   - allow: {tiles: bay-3, east: pillar-2}
   - allow: {tiles: pillar-2, east: bay-2}
   - allow: {tiles: bay-2, east: pillar-1}
   - allow: {tiles: pillar-1, east: bay-1}
+
   - forbid: {tiles: door, any: door}
   - forbid: {tiles: turn, any: turn}
   - forbid: {tiles: chest, any: [chest, entrance, exit]}
-  - forbid: {tiles: joint, any: joint}
