@@ -1,0 +1,3 @@
+# Rope woven over and under; try --subset woven
+tileset: tiles.yaml
+size: [28, 20]
