@@ -47,13 +47,13 @@ palette:
   H: "#efd4ff"
 
 tiles:
-  # Rock. A corridor can run beside rock-bank only, and never on two opposite
-  # sides of it, which rules out hairpins and corridors that run side by side.
+  # Rock. A bank has a corridor along one side and a nook lies inside a bend.
+  # No rock has one on two opposite sides, so corridors never run side by side.
   - &rock
     name: rock
     glyph: "#"
     tags: [solid]
-    weight: 1.3
+    weight: 0.3
     sockets: stone
     pixels: |
       rrrrrrrrrr
@@ -69,8 +69,13 @@ tiles:
   - <<: *rock
     name: rock-bank
     symmetry: rotate
-    weight: 1.9
-    sockets: {north: bank, east: stone, south: stone, west: nook}
+    weight: 0.7
+    sockets: {north: bank, east: stone, south: stone, west: stone}
+  - <<: *rock
+    name: rock-nook
+    symmetry: rotate
+    weight: 1
+    sockets: {north: nook, east: stone, south: stone, west: nook}
 
   # Walls have a `face` toward a room and a `back` toward rock or a corridor.
   # Clockwise from a door the wall remembers it, so a stretch has one at most.
@@ -79,7 +84,7 @@ tiles:
     glyph: "#"
     tags: [solid, wall]
     symmetry: rotate
-    weight: 18
+    weight: 20
     sockets: {north: back, east: wall, south: face, west: wall}
     pixels: |
       kkkkkkkkkk
@@ -94,16 +99,17 @@ tiles:
       kkkkkkkkkk
   - <<: *wall
     name: wall-past-door
-    weight: 37
+    weight: 80
     sockets: {north: back, east: has-door, south: face, west: needs-door}
   - <<: *wall
     name: wall-shared
-    weight: 7.1
+    weight: 4
     sockets: {north: face, east: wall, south: face, west: wall}
   - &joint
     <<: *wall
     name: wall-corner
-    weight: 4.5
+    tags: [solid, wall, joint]
+    weight: 2
     sockets: {north: back, east: joint, south: joint, west: back}
     pixels: |
       kkkkkkkkkk
@@ -118,15 +124,15 @@ tiles:
       kkkkkkkkkk
   - <<: *joint
     name: wall-tee
-    weight: 0.41
+    weight: 0.2
     sockets: {north: back, east: joint, south: joint, west: joint}
   - <<: *joint
     name: wall-tee-shared
-    weight: 1.3
+    weight: 0.4
     sockets: {north: face, east: joint, south: joint, west: joint}
   - <<: *joint
     name: wall-cross
-    weight: 0.035
+    weight: 0.02
     sockets: joint
 
   # A door between two rooms is rare by weight: most appear because `connected`
@@ -136,7 +142,7 @@ tiles:
     glyph: "+"
     tags: [walkable, door]
     symmetry: rotate
-    weight: 6.8
+    weight: 16
     sockets: {north: path, east: has-door, south: face, west: wall}
     pixels: |
       kcccccccck
@@ -151,7 +157,7 @@ tiles:
       kaaaaaaaak
   - <<: *door
     name: door-shared
-    weight: 0.13
+    weight: 0.25
     sockets: {north: face, east: wall, south: face, west: wall}
     pixels: |
       kaaaaaaaak
@@ -171,7 +177,7 @@ tiles:
     glyph: "."
     tags: [walkable, corridor]
     symmetry: rotate
-    weight: 7.6
+    weight: 5
     sockets: {north: verge, east: path, south: verge, west: path}
     pixels: |
       eeeeeeeeee
@@ -187,7 +193,7 @@ tiles:
   - <<: *corridor
     name: corridor-bend
     tags: [walkable, corridor, turn]
-    weight: 0.71
+    weight: 0.6
     sockets: {north: elbow, east: path, south: path, west: elbow}
     pixels: |
       eeeeeeeeee
@@ -203,7 +209,7 @@ tiles:
   - <<: *corridor
     name: corridor-fork
     tags: [walkable, corridor, turn]
-    weight: 0.073
+    weight: 0.08
     sockets: {north: verge, east: path, south: path, west: path}
     pixels: |
       eeeeeeeeee
@@ -224,7 +230,7 @@ tiles:
     glyph: "."
     tags: [walkable, floor]
     symmetry: rotate
-    weight: 0.52
+    weight: 0.3
     sockets: {north: rim, west: rim}
     pixels: |
       gggggggggg
@@ -239,7 +245,7 @@ tiles:
       gggggggggg
   - <<: *floor
     name: floor-corner-mossy
-    weight: 0.062
+    weight: 0.04
     sockets: {north: skirting, west: skirting}
     pixels: |
       ooooooOogg
@@ -252,15 +258,15 @@ tiles:
       ofOffffffg
       gffffffffg
       gggggggggg
-  - {<<: *floor, name: floor-4, weight: 0.1, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-3, weight: 21, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-2, weight: 5.3, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-1, weight: 1.7, sockets: {north: rim, south: inner}}
-  - {<<: *floor, name: floor-middle, symmetry: none, weight: 1.2, sockets: middle}
+  - {<<: *floor, name: floor-4, weight: 0.4, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-3, weight: 8, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-2, weight: 0.7, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-1, weight: 0.7, sockets: {north: rim, south: inner}}
+  - {<<: *floor, name: floor-middle, symmetry: none, weight: 3, sockets: middle}
   - <<: *floor
     name: floor-cracked
     symmetry: none
-    weight: 0.084
+    weight: 0.15
     sockets: middle
     pixels: |
       gggggggggg
@@ -278,7 +284,7 @@ tiles:
   - &aisle
     <<: *floor
     name: aisle-corner
-    weight: 1.8
+    weight: 1
     sockets: {north: skirting, west: skirting}
     pixels: |
       aaaaaaaaaa
@@ -291,7 +297,7 @@ tiles:
       aAAAAAAaAa
       aAAAAAAAAa
       aaaaaaaaaa
-  - {<<: *aisle, name: aisle-side, weight: 19, sockets: {north: skirting, south: aisle}}
+  - {<<: *aisle, name: aisle-side, weight: 12, sockets: {north: skirting, south: aisle}}
 
   # A hall's colonnade counts down too, in pillars and the bays between them.
   - &pillar
@@ -299,7 +305,7 @@ tiles:
     glyph: "#"
     tags: [solid, pillar]
     symmetry: rotate
-    weight: 1.5
+    weight: 0.5
     sockets: {north: colonnade, west: colonnade}
     pixels: |
       aaskkkksaa
@@ -312,15 +318,15 @@ tiles:
       skWLLLLWks
       askwWWwksa
       aaskkkksaa
-  - {<<: *pillar, name: pillar-2, weight: 0.69, sockets: {north: colonnade, south: hem}}
-  - {<<: *pillar, name: pillar-1, weight: 0.69, sockets: {north: colonnade, south: hem}}
-  - {<<: *aisle, name: bay-3, weight: 0.067, sockets: {north: colonnade, south: hem}}
-  - {<<: *aisle, name: bay-2, weight: 1.7, sockets: {north: colonnade, south: hem}}
-  - {<<: *aisle, name: bay-1, weight: 1.7, sockets: {north: colonnade, south: hem}}
+  - {<<: *pillar, name: pillar-2, weight: 0.8, sockets: {north: colonnade, south: hem}}
+  - {<<: *pillar, name: pillar-1, weight: 0.8, sockets: {north: colonnade, south: hem}}
+  - {<<: *aisle, name: bay-3, weight: 0.15, sockets: {north: colonnade, south: hem}}
+  - {<<: *aisle, name: bay-2, weight: 1.5, sockets: {north: colonnade, south: hem}}
+  - {<<: *aisle, name: bay-1, weight: 1.5, sockets: {north: colonnade, south: hem}}
   - <<: *floor
     name: carpet
     symmetry: none
-    weight: 1.1
+    weight: 5
     sockets: carpet
     pixels: |
       PppppppppP
@@ -340,7 +346,7 @@ tiles:
     glyph: "#"
     tags: [solid, pool]
     symmetry: rotate
-    weight: 0.086
+    weight: 0.06
     sockets: {north: shore, east: [kerb, water], south: [water, kerb], west: shore}
     pixels: |
       gggggggggg
@@ -355,7 +361,7 @@ tiles:
       gmLmuuuuuu
   - <<: *pool
     name: pool-side
-    weight: 1.2
+    weight: 0.5
     sockets: {north: shore, east: [kerb, water], south: water, west: [water, kerb]}
     pixels: |
       gggggggggg
@@ -371,7 +377,7 @@ tiles:
   - <<: *pool
     name: pool-middle
     symmetry: none
-    weight: 0.063
+    weight: 0.15
     sockets: water
     pixels: |
       uuuuuuuuuu
@@ -390,7 +396,7 @@ tiles:
   - name: chest
     glyph: "$"
     tags: [walkable]
-    weight: 0.006
+    weight: 0.025
     sockets: middle
     pixels: |
       gkkkkkkkkg
@@ -441,9 +447,6 @@ mates:
   # Rock and the backs of walls. Two backs do not fit: rooms share a wall instead.
   - [stone, stone]
   - [stone, back]
-  - [nook, stone]
-  - [nook, back]
-  - [nook, nook]
   # Beside a corridor. An elbow fits no nook, so bends never touch diagonally.
   - [verge, back]
   - [verge, bank]
@@ -486,6 +489,11 @@ rules:
   - allow: {tiles: bay-2, east: pillar-1}
   - allow: {tiles: pillar-1, east: bay-1}
 
-  - forbid: {tiles: door, any: door}
+  # No zigzags, and no hairpins or tight loops.
   - forbid: {tiles: turn, any: turn}
+  - forbid: {tiles: rock-nook, any: rock-nook}
+
+  # Doors keep clear of each other and of a room's corners.
+  - forbid: {tiles: door, any: [door, joint]}
+  - forbid: {tiles: floor-cracked, any: floor-cracked}
   - forbid: {tiles: chest, any: [chest, entrance, exit]}
