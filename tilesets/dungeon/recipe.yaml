@@ -16,6 +16,6 @@ constraints:
   - ban: {tiles: exit, in: {rect: [0, 0, 75%, 100%]}}
 
   # A small minimum is scattered over the map before the rest is filled in.
-  # As shares these suit any size: at 48x32 they ask for 4 chests and 2 sights.
+  # Shares suit any size: at 48x32 these are 4 chests and 2 halls or pools.
   - count: {tiles: chest, min: 0.25%}
   - count: {tiles: [carpet, pool], min: 0.1%}

@@ -39,12 +39,12 @@ palette:
   P: "#ac4446"
   u: "#2a6f9e"  # water
   U: "#5fb0d0"
-  n: "#17703f"  # stairs up
-  N: "#3cc866"
-  h: "#d8ffc0"
-  v: "#43208a"  # stairs down
-  V: "#a050f0"
-  H: "#efd4ff"
+  n: "#128044"  # entrance
+  N: "#1fa851"
+  h: "#f0ffe0"
+  v: "#5f28b8"  # exit
+  V: "#8c40e8"
+  H: "#f8ecff"
 
 tiles:
   # Rock. A bank has a corridor along one side and a nook lies inside a bend.
@@ -78,7 +78,7 @@ tiles:
     sockets: {north: nook, east: stone, south: stone, west: nook}
 
   # Walls have a `face` toward a room and a `back` toward rock or a corridor.
-  # Clockwise from a door the wall remembers it, so a stretch has one at most.
+  # An outer wall remembers its door up to the next joint, so it has one at most.
   - &wall
     name: wall-plain
     glyph: "#"
@@ -416,14 +416,14 @@ tiles:
     sockets: middle
     pixels: |
       kkkkkkkkkk
-      kNNNhhNNNk
-      kNNhhhhNNk
-      kNhhhhhhNk
-      knnnhhnnnk
-      kNNNhhNNNk
-      knnnhhnnnk
-      kNNNNNNNNk
       knnnnnnnnk
+      knnnhhnnnk
+      knnhhhhnnk
+      knhhhhhhnk
+      kNNNhhNNNk
+      kNNNhhNNNk
+      kNNNhhNNNk
+      kNNNNNNNNk
       kkkkkkkkkk
   - name: exit
     glyph: ">"
@@ -433,10 +433,10 @@ tiles:
     pixels: |
       kkkkkkkkkk
       kVVVVVVVVk
-      kvvvvvvvvk
       kVVVHHVVVk
-      kvvvHHvvvk
-      kVHHHHHHVk
+      kVVVHHVVVk
+      kVVVHHVVVk
+      kvHHHHHHvk
       kvvHHHHvvk
       kvvvHHvvvk
       kvvvvvvvvk
