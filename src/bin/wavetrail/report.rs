@@ -6,7 +6,8 @@ use std::{
 };
 
 use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report,
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError,
+    MietteSpanContents, Report, SourceCode, SourceSpan, SpanContents,
 };
 use wavetrail::{Error, ErrorKind, Location, Result};
 
@@ -45,7 +46,10 @@ pub(crate) fn error(error: &Error) -> Exit {
     let place = error.location().map_or(String::new(), |location| format!("{location}: "));
     let mut diagnostic = MietteDiagnostic::new(format!("{place}{}", error.message()));
     diagnostic.help = error.help().map(str::to_owned);
-    let report = match error.location().and_then(quote) {
+    let report = match error
+        .location()
+        .and_then(|location| Some((Quote(location.clone()), underline(location)?)))
+    {
         Some((source, span)) => Report::new(diagnostic.with_label(span)).with_source_code(source),
         None => Report::new(diagnostic),
     };
@@ -65,15 +69,33 @@ pub(crate) fn error(error: &Error) -> Exit {
     if error.kind() == ErrorKind::Write { Exit::Failure } else { Exit::BadInput }
 }
 
-/// The line under its own number, with the word at the column marked.
-fn quote(location: &Location) -> Option<(NamedSource<String>, LabeledSpan)> {
-    let text = location
-        .line_text()
-        .filter(|text| text.chars().count() <= LONGEST_QUOTE && !text.trim().is_empty())?;
-    let start =
-        text.char_indices().nth(location.column()? - 1).map_or(text.len(), |(offset, _)| offset);
+/// One line of a file, which is all of it that an error keeps.
+struct Quote(Location);
+
+impl SourceCode for Quote {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let (text, name) = (self.0.line_text().unwrap_or_default(), self.0.file().to_owned());
+        let [line, column] = [self.0.line(), self.0.column()].map(|place| place.unwrap_or(1) - 1);
+        Ok(Box::new(MietteSpanContents::new_named(
+            name,
+            text.as_bytes(),
+            (0..text.len()).into(),
+            line,
+            column,
+            1,
+        )))
+    }
+}
+
+/// The word at the column, if there is a line short enough to show.
+fn underline(location: &Location) -> Option<LabeledSpan> {
+    let text = location.line_text().filter(|text| text.chars().count() <= LONGEST_QUOTE)?;
+    let (start, _) = text.char_indices().nth(location.column()? - 1)?;
     let length = text[start..].find([' ', ',', ':', ']', '}']).unwrap_or(text.len() - start);
-    let earlier_lines = "\n".repeat(location.line()? - 1);
-    let span = LabeledSpan::underline((earlier_lines.len() + start, length));
-    Some((NamedSource::new(location.file(), earlier_lines + text), span))
+    Some(LabeledSpan::underline((start, length)))
 }
