@@ -39,8 +39,8 @@ pub mod topology;
 
 pub use error::{Error, ErrorKind, Location, Result};
 pub use model::{
-    Color, Map, Model, Picture, Rule, Sample, Selector, Socket, Symmetry, Tile, TileInfo, TileSet,
-    TileSpec, Tileset, Violation,
+    Color, Map, Model, Pattern, Picture, Rule, Sample, Selector, Socket, Symmetry, Tile, TileInfo,
+    TileSet, TileSpec, Tileset, Violation,
 };
 /// The version of petgraph whose traits [`Topology`] implements.
 pub use petgraph;

@@ -1,9 +1,11 @@
 //! Maps and pictures as files.
 
 mod files;
+pub(crate) mod gumin;
 mod json;
 mod png;
 mod saved_map;
+mod xml;
 
 use std::path::Path;
 

@@ -7,6 +7,7 @@ mod adjacency;
 mod embedding;
 mod map;
 mod orientation;
+mod pattern;
 mod picture;
 mod rule_check;
 mod sample;
@@ -22,16 +23,18 @@ pub(crate) use embedding::Embedding;
 pub use map::Map;
 pub(crate) use orientation::Orientation;
 pub use orientation::Symmetry;
+pub use pattern::Pattern;
 pub use picture::{Color, Picture};
 pub use rule_check::Violation;
 pub use sample::Sample;
 use sample::Windows;
 pub(crate) use selector::Catalog;
 pub use selector::Selector;
+pub(crate) use stand_ins::StandIns;
 pub use tile::{Tile, TileInfo, TileSet};
 pub use tileset::{Rule, Socket, TileSpec, Tileset};
 
-use crate::{Result, Side};
+use crate::{Error, Result, Side};
 
 /// Tiles and the rules between them, from a [`Tileset`] or a [`Sample`].
 ///
@@ -49,6 +52,22 @@ struct Parts {
 }
 
 impl Model {
+    /// The model in which each tile is a pattern.
+    pub(crate) fn of_tiles(
+        tiles: Vec<TileInfo>,
+        catalog: Catalog,
+        touching: Adjacency,
+    ) -> Result<Self> {
+        if tiles.is_empty() {
+            return Err(Error::invalid("the tileset has no tiles"));
+        }
+        if tiles.iter().all(|info| info.weight == 0.0) {
+            return Err(Error::invalid("every tile has weight 0")
+                .with_help("give at least one a weight above 0"));
+        }
+        Ok(Self(Arc::new(Parts { tiles, catalog, touching, windows: None })))
+    }
+
     /// The number of tiles, counting each orientation.
     pub fn tile_count(&self) -> usize {
         self.0.tiles.len()
@@ -127,13 +146,6 @@ impl Model {
     /// Which patterns may touch.
     pub(crate) fn adjacency(&self) -> &Adjacency {
         self.0.windows.as_ref().map_or(&self.0.touching, |windows| &windows.adjacency)
-    }
-
-    pub(crate) fn pattern_weights(&self) -> Vec<f64> {
-        match &self.0.windows {
-            Some(windows) => windows.counts.iter().map(|&count| count.into()).collect(),
-            None => self.0.tiles.iter().map(TileInfo::weight).collect(),
-        }
     }
 
     /// The tile at place `view`, in row order, of `pattern`.

@@ -6,7 +6,7 @@ use super::{
     node::Node,
     values::{parse_duration, parse_memory},
 };
-use crate::{Problem, Result, Settings};
+use crate::{Heuristic, Problem, Result, Settings};
 
 /// What a [`Recipe`](super::Recipe) builds: a problem, and how to search and draw it.
 #[derive(Debug, Clone)]
@@ -63,6 +63,11 @@ pub(super) struct SearchKeys {
 }
 
 impl SearchKeys {
+    pub(super) fn of(heuristic: Heuristic, seed: Option<u64>) -> Self {
+        let settings = Settings::new().heuristic(heuristic).seed(seed.unwrap_or_default());
+        Self { settings, seed, ..Self::default() }
+    }
+
     pub(super) fn read(node: Node<'_>) -> Result<Self> {
         let fields = node.fields(&[
             "heuristic",

@@ -1,5 +1,6 @@
 //! Problems described in YAML: recipes, tilesets and constraint stacks, and the built-in ones.
 
+mod batch;
 mod builtins;
 mod job;
 mod node;
@@ -10,10 +11,12 @@ mod stack;
 mod standard;
 mod tileset;
 mod values;
+mod xml_tileset;
 mod yaml;
 
 use std::path::{Path, PathBuf};
 
+pub use batch::BatchEntry;
 pub use builtins::{Builtin, BuiltinKind};
 pub use job::Job;
 use job::SearchKeys;
@@ -23,7 +26,7 @@ use source::{Reader, Source};
 use stack::Stacker;
 pub use values::{Size, parse_duration, parse_memory};
 
-use crate::{Error, Model, Problem, Result, Sample, Symmetry, Topology, Wrap, formats};
+use crate::{Error, ErrorKind, Model, Problem, Result, Sample, Symmetry, Topology, Wrap, formats};
 
 const KEYS: &[&str] = &[
     "version",
@@ -69,6 +72,7 @@ pub struct Recipe {
 enum Input {
     Recipe(Document),
     Tileset(Document),
+    XmlTileset(Source),
     Sample(Source),
 }
 
@@ -92,12 +96,15 @@ impl Recipe {
         if sample::is_sample_file(&source) {
             return Ok(Self::of(Input::Sample(source)));
         }
+        if xml_tileset::is_xml(&source) {
+            return Ok(Self::of(Input::XmlTileset(source)));
+        }
         if source.exists()
             && !matches!(formats::extension(source.path()).as_str(), "yaml" | "yml" | "json" | "")
         {
             let error = Error::invalid("this is not a kind of file that wavetrail reads");
             return Err(source.blame(error.with_help(
-                "give a recipe or tileset in `.yaml`, or a sample in `.png` or `.txt`",
+                "give a recipe in `.yaml`, a tileset in `.yaml` or `.xml`, or a sample in `.png` or `.txt`",
             )));
         }
         Reader::default().document(&source).map(Self::of_document)
@@ -224,6 +231,7 @@ impl Recipe {
     fn read_tiles(&self, fields: &Fields<'_>, reader: &Reader) -> Result<Tiles> {
         let mut tiles = match &self.input {
             Input::Tileset(document) => self.build_tileset(document.root(), fields, reader)?,
+            Input::XmlTileset(source) => self.build_xml_tileset(source, fields, reader)?,
             Input::Sample(source) => self
                 .build_sample(sample::read_file(source, reader)?)
                 .map_err(|error| source.blame(error))?,
@@ -231,9 +239,9 @@ impl Recipe {
                 ("tileset", inline) if inline.is_map() => {
                     self.build_tileset(inline, fields, reader)?
                 }
-                ("tileset", name) => {
-                    self.build_tileset(open_tileset(name, reader)?.root(), fields, reader)?
-                }
+                ("tileset", name) => self
+                    .build_named_tileset(name, fields, reader)
+                    .map_err(|error| name.blame(error))?,
                 (_, node) => {
                     fields.at_most_one_of(&["sample", "subset"])?;
                     self.build_sample(sample::read(node, reader)?)
@@ -245,18 +253,60 @@ impl Recipe {
         Ok(tiles)
     }
 
+    fn build_named_tileset(
+        &self,
+        name: Node<'_>,
+        fields: &Fields<'_>,
+        reader: &Reader,
+    ) -> Result<Tiles> {
+        let (text, builtins) = (name.text()?, Builtin::of_kinds(&[BuiltinKind::Tileset]));
+        let source = match name.source().sibling(text).or_builtin(text, "tileset", &builtins)? {
+            source @ Source::Builtin(_) => source.sibling(builtins::TILES),
+            source if xml_tileset::is_xml(&source) => {
+                return self.build_xml_tileset(&source, fields, reader);
+            }
+            source if sample::is_sample_file(&source) => {
+                return Err(Error::invalid(format!("`{text}` is no tileset"))
+                    .with_help("use the key `sample` for it"));
+            }
+            source => source,
+        };
+        self.build_tileset(reader.document(&source)?.root(), fields, reader)
+    }
+
     fn build_tileset(&self, node: Node<'_>, fields: &Fields<'_>, reader: &Reader) -> Result<Tiles> {
+        self.with_subset(node.source(), fields, |subset| tileset::read(node, subset, reader))
+    }
+
+    fn build_xml_tileset(
+        &self,
+        source: &Source,
+        fields: &Fields<'_>,
+        reader: &Reader,
+    ) -> Result<Tiles> {
+        self.with_subset(source, fields, |subset| {
+            Ok((xml_tileset::read(source, subset, reader)?, None))
+        })
+    }
+
+    /// Reads a tileset with the chosen subset. Only an unknown subset comes back with no place.
+    fn with_subset(
+        &self,
+        source: &Source,
+        fields: &Fields<'_>,
+        read: impl FnOnce(Option<&str>) -> Result<(Model, Option<usize>)>,
+    ) -> Result<Tiles> {
         if self.pattern_size.is_some() || self.symmetry.is_some() {
-            return Err(node.source().blame(Error::invalid(
+            return Err(source.blame(Error::invalid(
                 "a pattern size or symmetry is for a sample, but this is a tileset",
             )));
         }
-        let in_recipe = fields.read("subset", |name| Ok((name.text()?, Some(name))))?;
-        let (model, scale) = tileset::read(
-            node,
-            self.subset.as_deref().map(|name| (name, None)).or(in_recipe),
-            reader,
-        )?;
+        let in_recipe = fields.get("subset").filter(|_| self.subset.is_none());
+        let subset = self.subset.as_deref().or(in_recipe.map(Node::text).transpose()?);
+        let (model, scale) = read(subset).map_err(|error| match in_recipe {
+            Some(name) if error.kind() == ErrorKind::UnknownName => name.blame(error),
+            _ => error,
+        })?;
         Ok(Tiles { model, default_size: TILESET_SIZE, scale })
     }
 
@@ -271,22 +321,6 @@ impl Recipe {
         let sample = self.symmetry.into_iter().fold(sample, Sample::symmetry);
         Ok(Tiles { model: sample.build()?, default_size: SAMPLE_SIZE, scale: None })
     }
-}
-
-fn open_tileset(name: Node<'_>, reader: &Reader) -> Result<Document> {
-    let open = |text| match name.source().sibling(text).or_builtin(
-        text,
-        "tileset",
-        &Builtin::of_kinds(&[BuiltinKind::Tileset]),
-    )? {
-        source @ Source::Builtin(_) => reader.document(&source.sibling(builtins::TILES)),
-        source if sample::is_sample_file(&source) => {
-            Err(Error::invalid(format!("`{text}` is no tileset"))
-                .with_help("use the key `sample` for it"))
-        }
-        source => reader.document(&source),
-    };
-    open(name.text()?).map_err(|error| name.blame(error))
 }
 
 fn read_scale(node: Node<'_>) -> Result<usize> {

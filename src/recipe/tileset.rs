@@ -17,13 +17,10 @@ const TILE_KEYS: &[&str] = &[
     "name", "glyph", "image", "color", "pixels", "weight", "symmetry", "tags", "sockets", "exits",
 ];
 
-/// The subset to use, and the node that named it, unless a flag did.
-pub(super) type Subset<'a> = (&'a str, Option<Node<'a>>);
-
 /// Returns the model and the tileset's own scale.
 pub(super) fn read(
     node: Node<'_>,
-    subset: Option<Subset<'_>>,
+    subset: Option<&str>,
     reader: &Reader,
 ) -> Result<(Model, Option<usize>)> {
     Fields::check_version(node)?;
@@ -57,12 +54,9 @@ pub(super) fn read(
     for (name, tiles) in fields.read("subsets", Node::entries)?.unwrap_or_default() {
         subsets.insert(name.text()?, values::selector(tiles, &catalog)?);
     }
-    if let Some((name, named_at)) = subset {
+    if let Some(name) = subset {
         let unknown = || Error::unknown("subset", name, subsets.keys().copied());
-        let blamed = || {
-            named_at.map_or_else(|| node.source().blame(unknown()), |node| node.blame(unknown()))
-        };
-        tileset = tileset.subset(subsets.get(name).ok_or_else(blamed)?.clone());
+        tileset = tileset.subset(subsets.get(name).ok_or_else(unknown)?.clone());
     }
     let model = tileset
         .build_blaming()

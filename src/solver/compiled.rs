@@ -5,7 +5,7 @@ use super::{
     wave::{ANY, Wave, domain_words},
     weights::Weights,
 };
-use crate::{Cell, Map, Model, Result, TileSet, Topology, bits, model::Embedding};
+use crate::{Cell, Map, Model, Pattern, Result, TileSet, Topology, bits, model::Embedding};
 
 pub(super) struct Compiled {
     pub(super) model: Model,
@@ -26,7 +26,7 @@ impl Compiled {
             embedding: Embedding::new(model, &topology)?,
             topology,
             supports: Supports::new(model.adjacency()),
-            weights: Weights::new(&model.pattern_weights()),
+            weights: Weights::new(&model.patterns().map(Pattern::weight).collect::<Vec<_>>()),
             full: bits::collect(domain_words(patterns), 0..patterns),
         })
     }

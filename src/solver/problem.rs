@@ -70,6 +70,30 @@ impl Problem {
         Ok(())
     }
 
+    /// The same model and constraints on other cells, unless a constraint does not fit them.
+    pub fn on(&self, topology: Topology) -> Result<Self> {
+        let mut problem = Self::new(self.model(), topology)?;
+        self.constraints
+            .iter()
+            .cloned()
+            .try_for_each(|stated| problem.add(stated.constraint, stated.origin))?;
+        Ok(problem)
+    }
+
+    /// The same problem with only the constraints, given with their places, for which `keep` is true.
+    #[must_use]
+    pub fn retaining(&self, mut keep: impl FnMut(usize, &dyn Constraint) -> bool) -> Self {
+        let kept = self
+            .constraints
+            .iter()
+            .enumerate()
+            .filter(|(index, stated)| keep(*index, &*stated.constraint));
+        Self {
+            compiled: Arc::clone(&self.compiled),
+            constraints: kept.map(|(_, stated)| stated.clone()).collect(),
+        }
+    }
+
     /// The tiles and their rules.
     pub fn model(&self) -> &Model {
         &self.compiled.model

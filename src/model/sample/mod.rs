@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 pub(super) use windows::Windows;
 
 use super::{
-    Catalog, Color, Map, Model, Orientation, Parts, Picture, Symmetry, Tile, TileInfo,
-    stand_ins::StandIns,
+    Catalog, Color, Map, Model, Orientation, Parts, Picture, StandIns, Symmetry, Tile, TileInfo,
 };
 use crate::{Error, Result, Side, Wrap};
 

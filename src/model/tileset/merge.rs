@@ -1,19 +1,17 @@
 //! Turns variants into a model's tiles: merges equal orientations and drops what a subset leaves out.
 
-use std::sync::Arc;
-
 use super::{touching::Touching, variants::Variants};
 use crate::{
     Error, Result, Side, Tile, TileInfo, TileSet,
-    model::{AdjacencyBuilder, Catalog, Model, Parts, stand_ins::StandIns},
+    model::{AdjacencyBuilder, Catalog, Model, StandIns},
 };
 
-/// Builds the model of the variants in `kept`. An error comes with the name of its tile.
+/// Builds the model of the variants in `kept`. An error may come with the name of its tile.
 pub(super) fn into_model<'a>(
     variants: &Variants<'a>,
     touching: &Touching,
     kept: &TileSet,
-) -> Result<Model, (&'a str, Error)> {
+) -> Result<Model, (Option<&'a str>, Error)> {
     let list = &variants.list;
     let merged_into: Vec<usize> =
         (0..list.len()).map(|variant| lowest_equal(variants, touching, variant)).collect();
@@ -44,10 +42,10 @@ pub(super) fn into_model<'a>(
     let mut stand_ins = StandIns::avoiding(glyphs, colors);
     let describe = |&variant: &usize| {
         describe(variants, &merged_into, variant, &mut stand_ins)
-            .map_err(|error| (list[variant].spec.name.as_str(), error))
+            .map_err(|error| (Some(list[variant].spec.name.as_str()), error))
     };
     let tiles = survivors.iter().map(describe).collect::<Result<_, _>>()?;
-    Ok(Model(Arc::new(Parts { tiles, catalog, touching: adjacency.finish(), windows: None })))
+    Model::of_tiles(tiles, catalog, adjacency.finish()).map_err(|error| (None, error))
 }
 
 /// The first orientation of the same tile that neither looks, glyph nor rules tell from `variant`.

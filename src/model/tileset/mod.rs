@@ -100,18 +100,9 @@ impl Tileset {
             .catalog
             .select(self.subset.as_ref().unwrap_or(&Selector::every()))
             .map_err(of_no_tile)?;
-        if kept.is_empty() {
-            return Err(of_no_tile(Error::invalid("the tileset has no tiles")));
-        }
-        let model = merge::into_model(&variants, &touching, &kept)
-            .map_err(|(name, error)| (specs.iter().position(|spec| spec.name == name), error))?;
-        if model.tiles().all(|(_, info)| info.weight() == 0.0) {
-            return Err(of_no_tile(
-                Error::invalid("every tile has weight 0")
-                    .with_help("give at least one a weight above 0"),
-            ));
-        }
-        Ok(model)
+        let place_of = |name: &str| specs.iter().position(|spec| spec.name == name);
+        merge::into_model(&variants, &touching, &kept)
+            .map_err(|(name, error)| (name.and_then(place_of), error))
     }
 
     /// Refuses a name that no socket has.

@@ -1,0 +1,82 @@
+//! The jobs of each suite. Those that need outside data are empty without it.
+
+use std::path::PathBuf;
+
+use wavetrail::{
+    Problem, Recipe, Settings, Unsolved,
+    recipe::{BatchEntry, Builtin, BuiltinKind, Size},
+};
+
+/// A recipe by file or built-in name.
+pub(crate) struct Input {
+    pub(crate) name: String,
+    pub(crate) path: PathBuf,
+}
+
+impl Input {
+    /// At its own size, or as a square of `side`.
+    pub(crate) fn problem(&self, side: Option<usize>) -> Problem {
+        let sized = |recipe| {
+            side.into_iter().fold(recipe, |recipe: Recipe, side| recipe.size(Size::new(side, side)))
+        };
+        let job = Recipe::open(&self.path).and_then(|recipe| sized(recipe).build());
+        job.unwrap_or_else(|error| panic!("{error}")).problem().clone()
+    }
+}
+
+/// The same tiles and grid with no `connected`.
+pub(crate) fn without_connected(problem: &Problem) -> Problem {
+    problem.retaining(|_, constraint| constraint.name() != "connected")
+}
+
+pub(crate) fn builtins() -> Vec<Input> {
+    let recipes = Builtin::all().into_iter().filter(|builtin| builtin.kind() != BuiltinKind::Stack);
+    recipes
+        .map(|builtin| Input { name: builtin.name().to_owned(), path: builtin.name().into() })
+        .collect()
+}
+
+/// The recipes in one folder of the suites.
+pub(crate) fn suite(folder: &str) -> Vec<Input> {
+    let Some(suites) = std::env::var_os("WAVETRAIL_SUITES") else { return Vec::new() };
+    let entries = std::fs::read_dir(PathBuf::from(suites).join(folder))
+        .expect("WAVETRAIL_SUITES should hold the suites");
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+        .into_iter()
+        .map(|path| Input {
+            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            path,
+        })
+        .collect()
+}
+
+pub(crate) fn corpus(file: &str) -> Option<PathBuf> {
+    Some(PathBuf::from(std::env::var_os("WAVETRAIL_CORPUS")?).join(file))
+}
+
+/// The jobs of the original's `samples.xml` whose names pass `is_wanted`, less those with no solution.
+pub(crate) fn classic(is_wanted: impl Fn(&str) -> bool) -> Vec<(String, Problem)> {
+    let entries = corpus("gumin/samples.xml")
+        .map(|path| BatchEntry::read_all(path).unwrap_or_else(|error| panic!("{error}")));
+    let build = |entry: &BatchEntry| {
+        let problem = entry.build().unwrap_or_else(|error| panic!("{error}")).problem().clone();
+        let name = [Some(entry.name()), entry.subset()]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" ");
+        (format!("{name} {}", problem.topology().width()), problem)
+    };
+    let is_solvable = |problem: &Problem| {
+        !matches!(problem.solve(Settings::new().max_conflicts(10)), Err(Unsolved::Unsatisfiable(_)))
+    };
+    entries
+        .iter()
+        .flatten()
+        .filter(|entry| is_wanted(entry.name()))
+        .map(build)
+        .filter(|job| is_solvable(&job.1))
+        .collect()
+}

@@ -1,0 +1,86 @@
+//! Times wavetrail beside published peers, on one thread. `docs/performance.md` has the method.
+
+mod jobs;
+mod measure;
+mod peer_hyperwfc;
+mod peer_wfc;
+mod rules;
+mod suites;
+mod table;
+
+use std::{path::PathBuf, time::Duration};
+
+use clap::{Parser, ValueEnum};
+use measure::Program;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Suite {
+    Builtins,
+    Classic,
+    Font,
+    Large,
+    Hard,
+    Connected,
+    Scale,
+}
+
+/// Suites other than `builtins` and `scale` need WAVETRAIL_CORPUS and WAVETRAIL_SUITES.
+#[derive(Parser)]
+struct Options {
+    /// The suites to run [default: all]
+    suites: Vec<Suite>,
+
+    /// Run only the jobs whose names contain one of these
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<String>,
+
+    #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
+    seeds: u64,
+
+    /// How long one seed may take
+    #[arg(long, default_value = "10s", value_parser = wavetrail::recipe::parse_duration)]
+    limit: Duration,
+
+    /// Leave out the peers
+    #[arg(long)]
+    alone: bool,
+
+    /// Run one program once on `--input`, and print the peak memory
+    #[arg(long, hide = true, requires = "input")]
+    memory_of: Option<Program>,
+
+    #[arg(long, hide = true)]
+    input: Option<PathBuf>,
+
+    #[arg(long, hide = true)]
+    side: Option<usize>,
+
+    /// Given by `cargo bench`, and not by `cargo test`
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+impl Options {
+    fn wants(&self, name: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|part| name.contains(part))
+    }
+}
+
+fn main() {
+    let options = Options::parse();
+    if let (Some(program), Some(path)) = (options.memory_of, &options.input) {
+        let problem = jobs::Input { name: String::new(), path: path.clone() }.problem(options.side);
+        let peak = program.time(&problem, 1, options.limit).and_then(|_| measure::peak_megabytes());
+        peak.into_iter().for_each(|megabytes| println!("{megabytes:.0}"));
+    } else if options.bench {
+        println!(
+            "Times are in ms: the mean over {} seeds, and the worst in brackets.",
+            options.seeds
+        );
+        let chosen = |suite: &&Suite| options.suites.is_empty() || options.suites.contains(suite);
+        Suite::value_variants()
+            .iter()
+            .filter(chosen)
+            .for_each(|&suite| suites::run(suite, &options));
+    }
+}

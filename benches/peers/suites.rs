@@ -1,0 +1,228 @@
+//! What each suite measures.
+
+use std::{process::Command, time::Instant};
+
+use wavetrail::{Problem, Sample, Symmetry, Topology, Wrap};
+
+use crate::{
+    Options, Suite,
+    jobs::{self, Input},
+    measure::{Program, Timing, figure},
+    peer_wfc, table,
+};
+
+const PEERS: [Program; 2] = [Program::Wfc, Program::Hyperwfc];
+
+pub(crate) fn run(suite: Suite, options: &Options) {
+    let wanted = |inputs: Vec<Input>| {
+        inputs.into_iter().filter(|input| options.wants(&input.name)).collect::<Vec<_>>()
+    };
+    match suite {
+        Suite::Builtins => {
+            let bare = |input: &Input| {
+                (input.name.clone(), input.problem(Some(64)).retaining(|_, _| false))
+            };
+            race(
+                "Built-in tiles at 64x64, with no constraints",
+                wanted(jobs::builtins()).iter().map(bare).collect(),
+                options,
+            );
+            connectivity("Built-in recipes with `connected`", &wanted(jobs::builtins()), options);
+        }
+        Suite::Classic => race("Classic", jobs::classic(|name| options.wants(name)), options),
+        Suite::Font => font(options),
+        Suite::Large => race_and_weigh("Large", &wanted(jobs::suite("large")), options),
+        Suite::Hard => race_and_weigh("Hard", &wanted(jobs::suite("hard")), options),
+        Suite::Connected => connectivity("Connected", &wanted(jobs::suite("connected")), options),
+        Suite::Scale => scale(
+            &wanted(jobs::builtins().into_iter().chain(jobs::suite("large")).collect()),
+            options,
+        ),
+    }
+}
+
+fn time_alone(problem: &Problem, options: &Options) -> Timing {
+    Program::Wavetrail.time(problem, options.seeds, options.limit).unwrap_or_default()
+}
+
+/// How many times as long the peer took. It is a lower bound if the peer ran out of time.
+fn ratio(peer: Timing, own: Timing) -> String {
+    format!(
+        "{}{}x",
+        if peer.is_complete() { "" } else { ">" },
+        figure(peer.mean_ms() / own.mean_ms())
+    )
+}
+
+fn race(title: &str, jobs: Vec<(String, Problem)>, options: &Options) {
+    if jobs.is_empty() {
+        return;
+    }
+    table::start(title, &["job", "patterns", "wavetrail", "wfc", "ratio", "hyperwfc", "ratio"]);
+    let (mut own_times, mut ratios) = (Vec::new(), [Vec::new(), Vec::new()]);
+    for (name, problem) in jobs {
+        let own = time_alone(&problem, options);
+        let mut cells = vec![name, problem.model().pattern_count().to_string(), own.to_string()];
+        for (peer, ratios) in PEERS.into_iter().zip(&mut ratios) {
+            let timing = (!options.alone)
+                .then(|| peer.time(&problem, options.seeds, options.limit))
+                .flatten();
+            cells.extend(timing.map_or(["-".to_owned(), "-".to_owned()], |peer| {
+                [peer.to_string(), ratio(peer, own)]
+            }));
+            ratios.extend(
+                timing.filter(|peer| peer.finished > 0).map(|peer| peer.mean_ms() / own.mean_ms()),
+            );
+        }
+        own_times.push(own.mean_ms());
+        table::row(&cells);
+    }
+    let geometric_mean = |values: &[f64]| {
+        figure((values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp())
+    };
+    println!("\nGeometric mean of wavetrail's times: {} ms.", geometric_mean(&own_times));
+    for (name, ratios) in
+        ["wfc", "hyperwfc"].into_iter().zip(&ratios).filter(|(_, ratios)| !ratios.is_empty())
+    {
+        let (mean, least) =
+            (geometric_mean(ratios), figure(ratios.iter().copied().fold(f64::MAX, f64::min)));
+        println!(
+            "Against {name}, on the {} jobs that it finished: geometric mean {mean}x, least {least}x.",
+            ratios.len()
+        );
+    }
+}
+
+fn race_and_weigh(title: &str, inputs: &[Input], options: &Options) {
+    race(
+        title,
+        inputs.iter().map(|input| (input.name.clone(), input.problem(None))).collect(),
+        options,
+    );
+    if !inputs.is_empty() && !options.alone {
+        table::start(
+            &format!("{title}: peak memory in MB"),
+            &["job", "wavetrail", "wfc", "hyperwfc"],
+        );
+        for input in inputs {
+            let [own, wfc, hyperwfc] =
+                ["wavetrail", "wfc", "hyperwfc"].map(|program| peak_memory(program, input, None));
+            table::row(&[input.name.clone(), own, wfc, hyperwfc]);
+        }
+    }
+}
+
+/// Runs one seed in a process of its own. A peer reaches its peak on its first attempt.
+fn peak_memory(program: &str, input: &Input, side: Option<usize>) -> String {
+    let limit = if program == "wavetrail" { "60s" } else { "1s" };
+    let output = std::env::current_exe().and_then(|own_path| {
+        let mut command = Command::new(own_path);
+        command.args(["--memory-of", program, "--limit", limit, "--input"]).arg(&input.path);
+        command.args(side.map(|side| format!("--side={side}"))).output()
+    });
+    let text = output
+        .ok()
+        .and_then(|output| String::from_utf8(output.stdout).ok())
+        .filter(|text| !text.is_empty());
+    text.as_deref().unwrap_or("-").trim().to_owned()
+}
+
+fn connectivity(title: &str, inputs: &[Input], options: &Options) {
+    let has_connected = |input: &&Input| {
+        input.problem(None).constraints().any(|constraint| constraint.name() == "connected")
+    };
+    if !inputs.is_empty() {
+        table::start(title, &["job", "64x64", "256x256", "growth", "cost at 64", "cost at 256"]);
+    }
+    for input in inputs.iter().filter(has_connected) {
+        let measure = |side| {
+            let problem = input.problem(Some(side));
+            let (with, without) = (
+                time_alone(&problem, options),
+                time_alone(&jobs::without_connected(&problem), options),
+            );
+            (with, ratio(with, without))
+        };
+        let (small, small_cost) = measure(64);
+        let name = input.name.clone();
+        if small.finished == 0 {
+            table::row(&[name, small.to_string(), "-".into(), "-".into(), "-".into(), "-".into()]);
+            continue;
+        }
+        let (large, large_cost) = measure(256);
+        table::row(&[
+            name,
+            small.to_string(),
+            large.to_string(),
+            ratio(large, small),
+            small_cost,
+            large_cost,
+        ]);
+    }
+}
+
+fn scale(inputs: &[Input], options: &Options) {
+    table::start(
+        "Scale, for up to 64 tiles and no constraints",
+        &["job", "256x256", "1024x1024", "time for a cell", "peak MB"],
+    );
+    let is_plain = |input: &&Input| {
+        let problem = input.problem(Some(16));
+        problem.model().pattern_count() <= 64 && problem.constraints().len() == 0
+    };
+    for input in inputs.iter().filter(is_plain) {
+        let [small, large] =
+            [256, 1024].map(|side| time_alone(&input.problem(Some(side)), options));
+        let for_a_cell = format!("{}x", figure(large.mean_ms() / 16.0 / small.mean_ms()));
+        table::row(&[
+            input.name.clone(),
+            small.to_string(),
+            large.to_string(),
+            for_a_cell,
+            peak_memory("wavetrail", input, Some(1024)),
+        ]);
+    }
+}
+
+/// The largest classic job, with each program cutting its own patterns from the pixels.
+fn font(options: &Options) {
+    const PATTERN_SIZE: u32 = 5;
+    const SIDE: u32 = 90;
+    let Some(path) = jobs::corpus("gumin/samples/Font.png").filter(|_| options.wants("Font"))
+    else {
+        return;
+    };
+    let bytes = std::fs::read(path).expect("WAVETRAIL_CORPUS should hold the sample");
+    let picture = wavetrail::formats::decode_png(&bytes).expect("the sample should be a picture");
+    let solve = |seed| -> Result<_, Box<dyn std::error::Error>> {
+        let model = Sample::from_picture(&picture)?
+            .pattern_size(PATTERN_SIZE as usize)
+            .symmetry(Symmetry::Mirror)
+            .build()?;
+        Ok(Problem::new(
+            &model,
+            Topology::square_wrapped(SIDE as usize, SIDE as usize, Wrap::ALL)?,
+        )?
+        .solve(seed)?)
+    };
+    table::start("Font, building the model included", &["job", "wavetrail", "wfc", "ratio"]);
+    let own = Timing::of(options.seeds, false, |seed| {
+        let outcome = solve(seed);
+        move || outcome.is_ok()
+    });
+    let peer = (!options.alone).then(|| {
+        Timing::of(options.seeds, true, |seed| {
+            let cells = peer_wfc::solve_from_sample(
+                &picture,
+                PATTERN_SIZE,
+                SIDE,
+                seed,
+                Instant::now() + options.limit,
+            );
+            move || cells.is_some_and(|cells| !cells.contains(&u32::MAX))
+        })
+    });
+    let [time, ratio] =
+        peer.map_or(["-".to_owned(), "-".to_owned()], |peer| [peer.to_string(), ratio(peer, own)]);
+    table::row(&["Font".to_owned(), own.to_string(), time, ratio]);
+}

@@ -1,0 +1,166 @@
+//! The original's tileset XML.
+
+use rustc_hash::FxHashMap;
+
+use super::letter::Letter;
+use crate::{
+    Error, ErrorKind, Model, Picture, Result, Side, Symmetry, Tile, TileInfo, TileSpec,
+    formats::xml::{Element, Xml},
+    model::{AdjacencyBuilder, Catalog, Orientation, StandIns},
+};
+
+/// A tile of the file, with the number of its first orientation unless the subset drops it.
+struct Listed<'a> {
+    element: Element<'a>,
+    name: &'a str,
+    letter: Letter,
+    first: Option<usize>,
+}
+
+/// Builds the model in `text`. `picture` loads a picture by its file name without the extension.
+pub(crate) fn read_tileset(
+    text: &str,
+    file: &str,
+    subset: Option<&str>,
+    picture: impl Fn(&str) -> Result<Picture>,
+) -> Result<Model> {
+    let xml = Xml::parse(text, file)?;
+    let set = xml.root("set")?;
+    let listed = list_tiles(set, subset)?;
+    let has_picture_each = set.flag("unique")?.unwrap_or(false);
+
+    let (mut tiles, mut catalog, mut stand_ins) =
+        (Vec::<TileInfo>::new(), Catalog::default(), StandIns::avoiding([], []));
+    for tile in &listed {
+        for orientation in (0..Orientation::COUNT).map(Orientation) {
+            catalog.add(
+                tile.name,
+                orientation,
+                &[],
+                tile.first.map(|first| Tile::new(first + tile.letter.reduce(orientation))),
+            );
+        }
+        if tile.first.is_some() {
+            let weight = tile.element.parse("weight", "a number")?.unwrap_or(1.0);
+            TileSpec::new(tile.name)
+                .weight(weight)
+                .check_weight()
+                .map_err(|error| tile.element.blame("weight", error))?;
+            let size = tiles.first().map(|first| first.picture.size());
+            let pictures = load_pictures(tile, has_picture_each, size, &picture)
+                .map_err(|error| tile.element.blame("name", error))?;
+            tiles.extend((0..).zip(pictures).map(|(number, picture)| TileInfo {
+                name: tile.name.to_owned(),
+                orientation: Orientation(number),
+                // Unlike in YAML, every orientation gets the whole weight.
+                weight,
+                tags: Vec::new(),
+                exits: Side::SQUARE.to_vec(),
+                glyph: stand_ins.glyph(tile.name),
+                picture,
+            }));
+        }
+    }
+    let touching = AdjacencyBuilder::from_pairs(tiles.len(), neighbour_pairs(set, &listed)?);
+    Model::of_tiles(tiles, catalog, touching).map_err(|error| error.at(|| set.location()))
+}
+
+fn list_tiles<'a>(set: Element<'a>, subset: Option<&str>) -> Result<Vec<Listed<'a>>> {
+    let mut listed: Vec<Listed<'_>> = Vec::new();
+    for element in set.listed("tiles", "tile") {
+        let name = element.require("name")?;
+        if listed.iter().any(|earlier| earlier.name == name) {
+            return Err(element.refuse(format!("two tiles are named `{name}`")));
+        }
+        if listed.len() == MAX_TILES {
+            return Err(Error::new(
+                ErrorKind::TooLarge,
+                format!("the tileset has more than the limit of {MAX_TILES} tiles"),
+            )
+            .at(|| element.location()));
+        }
+        listed.push(Listed {
+            element,
+            name,
+            letter: Letter::named(element.text("symmetry").unwrap_or("X")),
+            first: None,
+        });
+    }
+
+    let chosen = subset.map(|name| {
+        let subsets = || set.listed("subsets", "subset");
+        let unknown =
+            || Error::unknown("subset", name, subsets().filter_map(|subset| subset.text("name")));
+        subsets().find(|subset| subset.text("name") == Some(name)).ok_or_else(unknown)
+    });
+    let (chosen, mut next) = (chosen.transpose()?, 0);
+    for tile in &mut listed {
+        if chosen.is_none_or(|subset| {
+            subset.all("tile").any(|member| member.text("name") == Some(tile.name))
+        }) {
+            tile.first = Some(next);
+            next += tile.letter.count();
+        }
+    }
+    Ok(listed)
+}
+
+const MAX_TILES: usize = 1 << 14;
+
+/// One picture for each orientation, all square and of the size of the `first` tile's.
+fn load_pictures(
+    tile: &Listed<'_>,
+    has_picture_each: bool,
+    first: Option<[usize; 2]>,
+    load: impl Fn(&str) -> Result<Picture>,
+) -> Result<Vec<Picture>> {
+    let orientations = 0..tile.letter.count() as u8;
+    let pictures: Vec<Picture> = if has_picture_each {
+        orientations
+            .map(|number| load(&format!("{} {number}", tile.name)))
+            .collect::<Result<_>>()?
+    } else {
+        let drawn = load(tile.name)?;
+        orientations.map(|number| drawn.oriented(Orientation(number))).collect()
+    };
+    let side = first.unwrap_or(pictures[0].size())[0];
+    match pictures.iter().map(Picture::size).find(|&size| size != [side, side]) {
+        Some([width, height]) => Err(Error::invalid(format!(
+            "the picture of `{}` is {width}x{height}, but should be {side}x{side}",
+            tile.name
+        ))),
+        None => Ok(pictures),
+    }
+}
+
+/// A rule gives a left and a right tile, and stands for all its turned and mirrored copies.
+fn neighbour_pairs(set: Element<'_>, listed: &[Listed<'_>]) -> Result<Vec<(usize, Side, usize)>> {
+    let by_name: FxHashMap<&str, &Listed<'_>> =
+        listed.iter().map(|tile| (tile.name, tile)).collect();
+    let mut pairs = Vec::new();
+    for rule in set.listed("neighbors", "neighbor") {
+        let read_side = |attribute| {
+            let text = rule.require(attribute)?.trim();
+            let (name, number) = text.split_once(' ').unwrap_or((text, "0"));
+            let unknown = || Error::unknown("tile", name, listed.iter().map(|tile| tile.name));
+            let tile = *by_name.get(name).ok_or_else(unknown)?;
+            let number = number.trim().parse().ok().filter(|&number| number < Orientation::COUNT);
+            let malformed = || {
+                Error::invalid(format!(
+                    "`{text}` should be a tile, or a tile and a number from 0 to 7"
+                ))
+            };
+            Ok((tile, Orientation(number.ok_or_else(malformed)?)))
+        };
+        let [left, right] = ["left", "right"]
+            .map(|attribute| read_side(attribute).map_err(|error| rule.blame(attribute, error)));
+        let (left, right) = (left?, right?);
+        pairs.extend(Symmetry::All.orientations().filter_map(|movement| {
+            let moved = |(tile, drawn): (&Listed<'_>, Orientation)| {
+                Some(tile.first? + tile.letter.reduce(drawn.then(movement)))
+            };
+            Some((moved(left)?, movement.move_side(Side::EAST), moved(right)?))
+        }));
+    }
+    Ok(pairs)
+}

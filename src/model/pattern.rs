@@ -1,0 +1,49 @@
+//! A read-only view of the patterns that the solver chooses among.
+
+use super::{Model, Tile};
+use crate::Side;
+
+/// One pattern of a [`Model`]: a window of a sample, or a single tile of a tileset.
+#[derive(Debug, Clone, Copy)]
+pub struct Pattern<'a> {
+    model: &'a Model,
+    number: usize,
+}
+
+impl Model {
+    /// Every pattern, in the order of their numbers.
+    pub fn patterns(&self) -> impl ExactSizeIterator<Item = Pattern<'_>> {
+        (0..self.pattern_count()).map(|number| Pattern { model: self, number })
+    }
+
+    /// The number of columns in a pattern.
+    pub fn pattern_width(&self) -> usize {
+        self.0.windows.as_ref().map_or(1, |windows| windows.size[0])
+    }
+
+    /// The number of rows in a pattern.
+    pub fn pattern_height(&self) -> usize {
+        self.0.windows.as_ref().map_or(1, |windows| windows.size[1])
+    }
+}
+
+impl<'a> Pattern<'a> {
+    /// The tile's weight, or how often the sample has the window.
+    pub fn weight(self) -> f64 {
+        match &self.model.0.windows {
+            Some(windows) => windows.counts[self.number].into(),
+            None => self.model.infos()[self.number].weight(),
+        }
+    }
+
+    /// Its tiles, row by row.
+    pub fn tiles(self) -> impl Iterator<Item = Tile> + 'a {
+        let area = self.model.pattern_width() * self.model.pattern_height();
+        (0..area).map(move |view| self.model.tile_in(self.number, view))
+    }
+
+    /// The numbers of the patterns that may lie one cell further on `side`.
+    pub fn partners(self, side: Side) -> impl Iterator<Item = usize> + 'a {
+        self.model.adjacency().partners(self.number, side)
+    }
+}
