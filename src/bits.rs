@@ -27,26 +27,44 @@ pub(crate) fn contains(set: &[u64], bit: usize) -> bool {
     set[bit / 64] >> (bit % 64) & 1 == 1
 }
 
+// These are plain loops, because iterator adaptors are not always inlined into vector kernels.
+
 #[inline(always)]
 pub(crate) fn intersects(a: &[u64], b: &[u64]) -> bool {
-    a.iter().zip(b).fold(0, |any, (a, b)| any | a & b) != 0
+    let mut common = 0;
+    for (a, b) in a.iter().zip(b) {
+        common |= a & b;
+    }
+    common != 0
 }
 
 #[inline(always)]
 pub(crate) fn is_subset(a: &[u64], b: &[u64]) -> bool {
-    a.iter().zip(b).fold(0, |any, (a, b)| any | a & !b) == 0
+    let mut outside = 0;
+    for (a, b) in a.iter().zip(b) {
+        outside |= a & !b;
+    }
+    outside == 0
 }
 
 #[inline(always)]
 pub(crate) fn count(set: &[u64]) -> usize {
-    set.iter().map(|word| word.count_ones() as usize).sum()
+    let mut count = 0;
+    for word in set {
+        count += word.count_ones() as usize;
+    }
+    count
 }
 
 /// Whether the set has two members or more. It needs no population count instruction.
 #[inline(always)]
 pub(crate) fn has_several(set: &[u64]) -> bool {
-    let within_a_word = set.iter().fold(0, |any, word| any | word & word.wrapping_sub(1)) != 0;
-    within_a_word || set.iter().filter(|&&word| word != 0).count() > 1
+    let (mut within_a_word, mut occupied_words) = (0, 0);
+    for word in set {
+        within_a_word |= word & word.wrapping_sub(1);
+        occupied_words += u32::from(*word != 0);
+    }
+    (within_a_word != 0) | (occupied_words > 1)
 }
 
 #[inline(always)]
@@ -59,16 +77,21 @@ pub(crate) fn subtract(set: &mut [u64], less: &[u64]) {
     set.iter_mut().zip(less).for_each(|(word, less)| *word &= !less);
 }
 
-#[inline(always)]
-pub(crate) fn retain(set: &mut [u64], kept: &[u64]) {
-    set.iter_mut().zip(kept).for_each(|(word, kept)| *word &= kept);
-}
-
 /// The members, in rising order.
 #[inline(always)]
 pub(crate) fn ones(set: &[u64]) -> Ones<'_> {
     let (&word, rest) = set.split_first().unwrap_or((&0, &[]));
     Ones { word, base: 0, rest }
+}
+
+/// The members of a single word, in rising order.
+#[inline(always)]
+pub(crate) fn word_ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        bit
+    })
 }
 
 #[derive(Debug, Clone)]

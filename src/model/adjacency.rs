@@ -17,14 +17,34 @@ pub(crate) struct Adjacency {
     parts: Vec<RowPart>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RowId(u32);
 
 /// One word of a row that is not zero.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct RowPart {
     pub(crate) word: u32,
     pub(crate) bits: u64,
+}
+
+impl RowPart {
+    /// The parts of the set of `patterns`, which come in rising order.
+    pub(crate) fn gather(patterns: impl IntoIterator<Item = usize>) -> Vec<Self> {
+        let mut parts: Vec<Self> = Vec::new();
+        for pattern in patterns {
+            let (word, bits) = ((pattern / 64) as u32, 1 << (pattern % 64));
+            match parts.last_mut() {
+                Some(last) if last.word == word => last.bits |= bits,
+                _ => parts.push(Self { word, bits }),
+            }
+        }
+        parts
+    }
+
+    #[inline(always)]
+    pub(crate) fn patterns(self) -> impl Iterator<Item = usize> {
+        bits::word_ones(self.bits).map(move |bit| self.word as usize * 64 + bit)
+    }
 }
 
 impl Adjacency {
@@ -34,15 +54,23 @@ impl Adjacency {
 
     #[inline]
     pub(crate) fn row(&self, pattern: usize, side: Side) -> &[RowPart] {
-        let row = self.row_of[pattern * self.sides + side.index()].0 as usize;
-        &self.parts[self.starts[row] as usize..self.starts[row + 1] as usize]
+        self.parts_of(self.row_id(pattern, side))
+    }
+
+    /// Equal rows have equal ids.
+    #[inline]
+    pub(crate) fn row_id(&self, pattern: usize, side: Side) -> RowId {
+        self.row_of[pattern * self.sides + side.index()]
+    }
+
+    #[inline]
+    pub(crate) fn parts_of(&self, RowId(row): RowId) -> &[RowPart] {
+        &self.parts[self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize]
     }
 
     /// The patterns that may lie on `side` of `pattern`.
     pub(crate) fn partners(&self, pattern: usize, side: Side) -> impl Iterator<Item = usize> {
-        self.row(pattern, side).iter().flat_map(|part| {
-            bits::ones(std::slice::from_ref(&part.bits)).map(|bit| part.word as usize * 64 + bit)
-        })
+        self.row(pattern, side).iter().flat_map(|part| part.patterns())
     }
 
     /// Whether `other` may lie on `side` of `pattern`.
@@ -75,14 +103,7 @@ impl AdjacencyBuilder {
 
     /// The row of `patterns`, which come in rising order.
     pub(crate) fn row(&mut self, patterns: impl IntoIterator<Item = usize>) -> RowId {
-        let mut parts: Vec<RowPart> = Vec::new();
-        for pattern in patterns {
-            let (word, bits) = ((pattern / 64) as u32, 1 << (pattern % 64));
-            match parts.last_mut() {
-                Some(last) if last.word == word => last.bits |= bits,
-                _ => parts.push(RowPart { word, bits }),
-            }
-        }
+        let parts = RowPart::gather(patterns);
         let adjacency = &mut self.adjacency;
         *self.known_rows.entry(parts).or_insert_with_key(|parts| {
             adjacency.parts.extend(parts);

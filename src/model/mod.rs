@@ -18,7 +18,7 @@ mod tileset;
 
 use std::{fmt, sync::Arc};
 
-pub(crate) use adjacency::{Adjacency, AdjacencyBuilder};
+pub(crate) use adjacency::{Adjacency, AdjacencyBuilder, RowId, RowPart};
 pub(crate) use embedding::Embedding;
 pub use map::Map;
 pub(crate) use orientation::Orientation;

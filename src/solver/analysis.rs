@@ -1,11 +1,11 @@
 //! Conflict analysis: from a conflict to a nogood, or to the constraints behind it.
 //!
-//! The analysis keeps for each cell the patterns whose absence the conflict *needs*. It goes back
-//! along the trail, replacing the newest needed removal by the facts that caused it. Once a single
-//! cell has needed removals on the newest level, the needs are a nogood that will remove something
-//! as soon as that level is undone.
+//! The analysis keeps for each cell the patterns whose absence the conflict *needs*. It rewinds the
+//! trail, replacing the newest needed removal by the facts that caused it. Once a single cell has
+//! needed removals on the newest level, the needs are a nogood that will remove something as soon
+//! as that level is undone.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, ops::Range};
 
 use rustc_hash::FxHashMap;
 
@@ -14,130 +14,158 @@ use super::{
     facts::FactList,
     trail::{Cause, Trail},
 };
-use crate::{Cell, bits};
+use crate::{Cell, bits, model::RowPart};
 
 /// What a conflict teaches.
 pub(super) struct Lesson {
-    /// Newest first. Only the first became true on `level`.
+    /// Only its first fact became true on the conflict's level.
     pub(super) nogood: FactList,
-    pub(super) level: usize,
-    /// The level by which all the other facts were true.
-    pub(super) jump_level: usize,
+    /// The level by which all the other facts were true, if it is within reach.
+    pub(super) jump_level: Option<usize>,
 }
 
 pub(super) struct Analysis {
     needs: FactList,
-    /// For each cell in `needs`, its place there and its newest needed entry.
-    cells: FxHashMap<Cell, (usize, Option<usize>)>,
-    /// The newest needed entry of each cell.
-    frontier: BTreeSet<usize>,
-    /// Entries before this one are taken as given.
-    floor: usize,
-    /// Removals for one reason lie together, and that reason needs adding only once.
-    last_deduction: Option<Cause>,
+    /// The place of each cell in `needs`.
+    places: FxHashMap<Cell, usize>,
+    /// The cells in `needs`, as a quick filter for scanning the trail.
+    is_needed: Vec<u64>,
     reason: FactList,
-    patterns: Vec<u64>,
     /// How many facts have been handled, over all conflicts.
     pub(super) work: u64,
 }
 
 impl Analysis {
-    pub(super) fn new(words: usize) -> Self {
+    pub(super) fn new(cells: usize, words: usize) -> Self {
+        let is_needed = vec![0; bits::words_for(cells)];
         Self {
             needs: FactList::new(words),
-            cells: FxHashMap::default(),
-            frontier: BTreeSet::new(),
-            floor: 0,
-            last_deduction: None,
+            places: FxHashMap::default(),
+            is_needed,
             reason: FactList::new(words),
-            patterns: vec![0; words],
             work: 0,
         }
     }
 
-    /// `None` means that the conflict needs no decision: there is no valid map.
-    pub(super) fn learn_from(&mut self, engine: &mut Engine, conflict: Conflict) -> Option<Lesson> {
-        self.begin(engine, conflict, engine.wave.trail().end_of(0));
+    /// Starts on a conflict, and returns the newest level that it needs. At 0 there is no valid map.
+    pub(super) fn begin(&mut self, engine: &mut Engine, conflict: Conflict) -> usize {
+        self.needs.iter().for_each(|(cell, _)| bits::remove(&mut self.is_needed, cell.index()));
+        self.needs.clear();
+        self.places.clear();
+        engine.explain_conflict(conflict, &mut self.reason);
+        self.need_reason();
+        self.newest_level(engine.wave.trail())
+    }
+
+    /// The newest level with a needed removal.
+    pub(super) fn newest_level(&self, trail: &Trail) -> usize {
+        self.newest_needed(trail, trail.end_of(0)..trail.len(), None)
+            .map_or(0, |entry| trail.level_of(entry))
+    }
+
+    /// Works back through `level`, leaving the wave somewhere in it. It looks for the jump level
+    /// within `reach` levels. `None` means that the conflict turned out not to need `level` at all.
+    pub(super) fn learn(
+        &mut self,
+        engine: &mut Engine,
+        level: usize,
+        reach: usize,
+    ) -> Option<Lesson> {
+        let start = engine.wave.trail().end_of(level - 1);
         loop {
             let trail = engine.wave.trail();
-            let mut levels = self.frontier.iter().rev().map(|&entry| trail.level_of(entry));
-            let (level, jump_level) = (levels.next()?, levels.next().unwrap_or(0));
-            if jump_level < level {
-                let mut nogood = FactList::new(self.patterns.len());
-                for cell in self.frontier.iter().rev().map(|&entry| trail.cell(entry)) {
-                    nogood.push(cell, self.needs.get(self.cells[&cell].0).1);
-                }
-                return Some(Lesson { nogood, level, jump_level });
+            let entry = self.newest_needed(trail, start..trail.len(), None)?;
+            let cell = trail.cell(entry);
+            if self.newest_needed(trail, start..entry, Some(cell)).is_some() {
+                self.replace(engine, entry);
+                continue;
             }
-            self.replace_newest(engine);
+            let lowest = level.saturating_sub(reach);
+            let runner_up = self.newest_needed(trail, trail.end_of(lowest)..start, Some(cell));
+            let jump_level =
+                runner_up.map(|entry| trail.level_of(entry)).or((lowest == 0).then_some(0));
+            return Some(Lesson {
+                nogood: self.nogood(cell, runner_up.map(|entry| trail.cell(entry))),
+                jump_level,
+            });
         }
     }
 
-    /// The constraints that a conflict at the root rests on, in order.
+    /// The constraints that a conflict at the root rests on, in order. It uses up the trail.
     pub(super) fn culprits(&mut self, engine: &mut Engine, conflict: Conflict) -> Vec<usize> {
-        self.begin(engine, conflict, 0);
         let mut culprits = BTreeSet::from_iter(engine.reporter_of(conflict));
-        while let Some(cause) = self.replace_newest(engine) {
-            if let Cause::Deduction(number) = cause {
+        self.begin(engine, conflict);
+        while let Some(entry) =
+            self.newest_needed(engine.wave.trail(), 0..engine.wave.trail().len(), None)
+        {
+            if let Cause::Deduction(number) = engine.wave.trail().cause(entry) {
                 culprits.insert(engine.ledger.deductions.get(number).constraint);
             }
+            self.replace(engine, entry);
         }
         culprits.into_iter().collect()
     }
 
-    fn begin(&mut self, engine: &mut Engine, conflict: Conflict, floor: usize) {
-        self.needs.clear();
-        self.cells.clear();
-        self.frontier.clear();
-        (self.floor, self.last_deduction) = (floor, None);
-        engine.explain_conflict(conflict, &mut self.reason);
-        self.need_reason(engine.wave.trail());
+    fn newest_needed(
+        &self,
+        trail: &Trail,
+        entries: Range<usize>,
+        except: Option<Cell>,
+    ) -> Option<usize> {
+        entries.rev().find(|&entry| {
+            let cell = trail.cell(entry);
+            bits::contains(&self.is_needed, cell.index())
+                && Some(cell) != except
+                && self.needed_part(trail, entry).bits != 0
+        })
     }
 
-    /// Replaces the newest needed removal by its reason, and returns its cause.
-    fn replace_newest(&mut self, engine: &mut Engine) -> Option<Cause> {
-        let entry = *self.frontier.last()?;
-        let trail = engine.wave.trail();
-        let (cell, cause) = (trail.cell(entry), trail.cause(entry));
-        let needed = self.needs.patterns_mut(self.cells[&cell].0);
-        self.patterns.copy_from_slice(needed);
-        bits::retain(&mut self.patterns, trail.removed(entry));
-        bits::subtract(needed, &self.patterns);
-        self.update_frontier(trail, cell);
+    fn needed_part(&self, trail: &Trail, entry: usize) -> RowPart {
+        let removed = trail.removed(entry);
+        let needed = self
+            .places
+            .get(&trail.cell(entry))
+            .map_or(0, |&place| self.needs.get(place).1[removed.word as usize]);
+        RowPart { bits: removed.bits & needed, ..removed }
+    }
 
-        let is_deduction = matches!(cause, Cause::Deduction(_));
-        if !is_deduction || self.last_deduction.replace(cause) != Some(cause) {
-            engine.explain_removal(entry, &self.patterns, &mut self.reason);
-            self.need_reason(engine.wave.trail());
+    /// Replaces a needed removal, and all others of the same deduction, by the reason.
+    fn replace(&mut self, engine: &mut Engine, entry: usize) {
+        let trail = engine.wave.trail();
+        let needed = self.needed_part(trail, entry);
+        for entry in engine.moment_of(entry)..=entry {
+            if let Some(&place) = self.places.get(&trail.cell(entry)) {
+                let removed = trail.removed(entry);
+                self.needs.patterns_mut(place)[removed.word as usize] &= !removed.bits;
+            }
         }
-        Some(cause)
+        engine.rewind_and_explain(entry, needed, &mut self.reason);
+        self.need_reason();
     }
 
     /// Moves the facts in `reason` to the needs.
-    fn need_reason(&mut self, trail: &Trail) {
+    fn need_reason(&mut self) {
         self.work += self.reason.len() as u64;
-        for index in 0..self.reason.len() {
-            let (cell, patterns) = self.reason.get(index);
-            let &mut (place, _) = self.cells.entry(cell).or_insert_with(|| {
+        for (cell, patterns) in self.reason.iter() {
+            let place = *self.places.entry(cell).or_insert_with(|| {
+                bits::insert(&mut self.is_needed, cell.index());
                 self.needs.push_empty(cell);
-                (self.needs.len() - 1, None)
+                self.needs.len() - 1
             });
-            if !bits::is_subset(patterns, self.needs.get(place).1) {
-                bits::add(self.needs.patterns_mut(place), patterns);
-                self.update_frontier(trail, cell);
-            }
+            bits::add(self.needs.patterns_mut(place), patterns);
         }
         self.reason.clear();
     }
 
-    fn update_frontier(&mut self, trail: &Trail, cell: Cell) {
-        let Some((place, newest)) = self.cells.get_mut(&cell) else { return };
-        let needed = self.needs.get(*place).1;
-        let mut history = trail.history(cell).take_while(|&entry| entry >= self.floor);
-        let found = history.find(|&entry| bits::intersects(trail.removed(entry), needed));
-        if let Some(outdated) = std::mem::replace(newest, found) {
-            self.frontier.remove(&outdated);
-        }
-        self.frontier.extend(found);
+    /// The needs that are left, starting with those of `first` and `second`.
+    fn nogood(&self, first: Cell, second: Option<Cell>) -> FactList {
+        let leading = [Some(first), second];
+        let rest = self.needs.iter().filter(|&(cell, patterns)| {
+            !leading.contains(&Some(cell)) && patterns.iter().any(|&word| word != 0)
+        });
+        let mut nogood = FactList::new(self.needs.get(0).1.len());
+        let leading = leading.iter().flatten().map(|cell| self.needs.get(self.places[cell]));
+        leading.chain(rest).for_each(|(cell, patterns)| nogood.push(cell, patterns));
+        nogood
     }
 }

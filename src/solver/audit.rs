@@ -57,8 +57,8 @@ impl Audit {
         let mut tiles = vec![Tile::new(0)];
         for _ in 0..MAX_VISITS {
             let Some(&last) = tiles.last() else { return Ok(audit) };
-            let links = topology.links(Cell::new(tiles.len() - 1)).iter();
-            let fits = links.into_iter().all(|link| {
+            let mut links = topology.links(Cell::new(tiles.len() - 1));
+            let fits = links.all(|link| {
                 tiles
                     .get(link.cell().index())
                     .is_none_or(|&other| model.may_touch(last, link.side(), other))
@@ -146,19 +146,25 @@ impl Audit {
             let trail = search.engine.wave.trail();
             let fresh = match phase {
                 Phase::Start | Phase::Propagate => length,
-                Phase::Decide | Phase::Recover(_) => trail.len().saturating_sub(1),
+                Phase::Decide | Phase::Recover(_) => {
+                    trail.len().saturating_sub(search.engine.compiled.words())
+                }
             };
-            (fresh..trail.len()).try_for_each(|entry| self.check_removal(&mut search, entry))?;
+            for entry in fresh..trail.len() {
+                let wave = search.engine.wave.clone();
+                self.check_removal(&mut search, entry)?;
+                search.engine.wave = wave;
+            }
             self.check_conflict(&mut search)?;
         }
         Ok(stats)
     }
 
-    /// No valid map may agree with the reason and have a removed pattern.
+    /// No valid map may agree with the reason and have a removed pattern. It rewinds the wave.
     fn check_removal(&self, search: &mut Search, entry: usize) -> Result<(), AuditFailure> {
         let engine = &mut search.engine;
         let trail = engine.wave.trail();
-        let (cell, removed) = (trail.cell(entry), trail.removed(entry).to_vec());
+        let (cell, removed) = (trail.cell(entry), trail.removed(entry));
         let author = match trail.cause(entry) {
             Cause::Decision => return Ok(()),
             Cause::Deduction(number) => {
@@ -168,15 +174,15 @@ impl Audit {
         };
         let position = self.problem.topology().position(engine.compiled.embedding.corner(cell));
         let claim = || format!("the reason of {author} for a removal at {position}");
-        let mut facts = FactList::new(removed.len());
-        if engine.explain_removal(entry, &removed, &mut facts).is_some()
-            || !facts.iter().all(|(cell, patterns)| engine.wave.lacked(cell, patterns, entry))
+        let mut facts = FactList::new(engine.compiled.words());
+        if engine.rewind_and_explain(entry, removed, &mut facts).is_some()
+            || !facts.iter().all(|(cell, patterns)| engine.wave.lacks(cell, patterns))
         {
             return Err(untrue(&claim()));
         }
         let kept = facts.push_empty(cell);
         bits::add(kept, &engine.compiled.full);
-        bits::subtract(kept, &removed);
+        kept[removed.word as usize] &= !removed.bits;
         self.refute(&facts, claim)
     }
 
@@ -188,9 +194,9 @@ impl Audit {
             .reporter_of(conflict)
             .map_or("the solver".to_owned(), |index| self.problem.label(index));
         let claim = || format!("the reason of {author} for a conflict");
-        let (mut facts, now) = (FactList::new(engine.compiled.words()), engine.wave.trail().len());
+        let mut facts = FactList::new(engine.compiled.words());
         if engine.explain_conflict(conflict, &mut facts).is_some()
-            || !facts.iter().all(|(cell, patterns)| engine.wave.lacked(cell, patterns, now))
+            || !facts.iter().all(|(cell, patterns)| engine.wave.lacks(cell, patterns))
         {
             return Err(untrue(&claim()));
         }

@@ -2,10 +2,13 @@
 
 use super::{
     propagation::Supports,
+    trail::MAX_WAVE_WORDS,
     wave::{ANY, Wave, domain_words},
     weights::Weights,
 };
-use crate::{Cell, Map, Model, Pattern, Result, TileSet, Topology, bits, model::Embedding};
+use crate::{
+    Cell, Error, ErrorKind, Map, Model, Pattern, Result, TileSet, Topology, bits, model::Embedding,
+};
 
 pub(super) struct Compiled {
     pub(super) model: Model,
@@ -21,6 +24,13 @@ pub(super) struct Compiled {
 impl Compiled {
     pub(super) fn new(model: &Model, topology: Topology) -> Result<Self> {
         let patterns = model.pattern_count();
+        let most_cells = MAX_WAVE_WORDS / domain_words(patterns).next_power_of_two();
+        if topology.cell_count() > most_cells {
+            let message =
+                format!("with {patterns} patterns, a map can have at most {most_cells} cells");
+            return Err(Error::new(ErrorKind::TooLarge, message)
+                .with_help("ask for a smaller map or fewer patterns"));
+        }
         Ok(Self {
             model: model.clone(),
             embedding: Embedding::new(model, &topology)?,

@@ -9,8 +9,9 @@ use super::{
     },
     nogoods::Nogoods,
     problem::Problem,
-    propagation::{self, Reviser, VectorUnit},
-    trail::{Cause, MAX_CAUSE_NUMBERS},
+    propagation::{self, Reviser},
+    trail::Cause,
+    vector::VectorUnit,
     wave::{ANY, Wave},
 };
 use crate::{Cell, CellSet, bits, topology::Link};
@@ -18,7 +19,8 @@ use crate::{Cell, CellSet, bits, topology::Link};
 /// How the current domains turned out to leave no valid map.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Conflict {
-    /// A neighbour supports nothing that `cell` has left. `from` is as in [`Cause::Neighbour`].
+    /// A neighbour supports nothing that `cell` has left. `from` holds that neighbour, and the side
+    /// of it on which the cell lies.
     Emptied { cell: Cell, from: Link },
     /// Every fact of this nogood is true.
     Nogood(u32),
@@ -41,7 +43,7 @@ pub(super) struct Propagator {
     pub(super) constraint: Box<dyn Constraint>,
     watched: CellSet,
     watches_any: bool,
-    /// The trail entries before this one have been shown to it.
+    /// The logged cells before this one have been shown to it.
     cursor: usize,
 }
 
@@ -52,7 +54,7 @@ pub(super) struct Engine {
     pub(super) ledger: Ledger,
     pub(super) propagators: Vec<Propagator>,
     reviser: Reviser,
-    /// How many trail entries to work through between pauses.
+    /// How many revisions to make between pauses.
     stride: usize,
     is_paused: bool,
     changed: Vec<Cell>,
@@ -87,7 +89,7 @@ impl Engine {
             nogoods: Nogoods::new(),
             ledger,
             propagators,
-            reviser: Reviser::new(unit),
+            reviser: Reviser::new(unit, compiled.words()),
             stride: ((1 << 20) / compiled.model.pattern_count()).clamp(16, 1 << 16),
             is_paused: false,
             changed: Vec::new(),
@@ -139,29 +141,26 @@ impl Engine {
     /// The cheap kinds of deduction run first, and again after any other has removed something.
     #[inline]
     pub(super) fn propagate(&mut self) -> Result<Progress, Conflict> {
-        let stop = self.reviser.cursor + self.stride;
-        'from_the_top: loop {
+        loop {
             self.reviser.run(
                 &mut self.wave,
                 &self.compiled.embedding.topology,
                 &self.compiled.supports,
-                stop,
+                self.stride,
             )?;
-            let length = self.wave.trail().len();
-            self.is_paused = self.reviser.cursor < length;
+            self.is_paused = !self.wave.changes.waiting().is_empty();
             if self.is_paused {
+                self.wave.changes.compact();
                 return Ok(Progress::Paused);
             }
+            self.wave.changes.seal();
             self.nogoods.propagate(&mut self.wave)?;
             for index in 0..self.propagators.len() {
-                if self.wave.trail().len() > length {
-                    continue 'from_the_top;
-                }
-                if self.collect_changes(index) {
+                if self.wave.changes.waiting().is_empty() && self.collect_changes(index) {
                     self.run_constraint(index)?;
                 }
             }
-            if self.wave.trail().len() == length {
+            if self.wave.changes.waiting().is_empty() {
                 return Ok(Progress::Settled);
             }
         }
@@ -174,11 +173,10 @@ impl Engine {
 
     /// Lists the changed map cells that a constraint watches, and says whether there are any.
     fn collect_changes(&mut self, index: usize) -> bool {
-        let (propagator, trail) = (&mut self.propagators[index], self.wave.trail());
+        let (propagator, log) = (&mut self.propagators[index], self.wave.changes.log());
         self.changed.clear();
         if propagator.watches_any {
-            for cell in trail.changed_since(std::mem::replace(&mut propagator.cursor, trail.len()))
-            {
+            for &cell in &log[std::mem::replace(&mut propagator.cursor, log.len())..] {
                 let shown = self.compiled.embedding.shown_in(&cell).iter();
                 self.changed.extend(shown.filter(|&&cell| propagator.watched.contains(cell)));
             }
@@ -188,7 +186,6 @@ impl Engine {
 
     fn run_constraint(&mut self, index: usize) -> Result<(), Conflict> {
         let propagator = &mut self.propagators[index];
-        propagator.cursor = self.wave.trail().len();
         let mut context = Context {
             compiled: &self.compiled,
             wave: &mut self.wave,
@@ -202,31 +199,30 @@ impl Engine {
 
     /// Returns to the settled state that the decision above `level` was made in.
     pub(super) fn undo_to(&mut self, level: usize) {
-        self.wave.undo_to(level);
+        self.wave.rewind(self.wave.trail().end_of(level));
         self.ledger.trailed.undo_to(level);
-        self.rewind();
+        self.ledger.deductions.truncate(self.wave.trail().len());
+        self.clear_log();
     }
 
     /// Frees the trail of a settled root.
     pub(super) fn forget_root(&mut self) {
         self.wave.forget_root();
-        self.rewind();
+        self.ledger.deductions.truncate(0);
     }
 
-    fn rewind(&mut self) {
-        let length = self.wave.trail().len();
-        self.ledger.deductions.truncate(length);
-        self.reviser.cursor = length;
-        self.nogoods.cursor = length;
-        self.propagators.iter_mut().for_each(|propagator| propagator.cursor = length);
+    /// Empties the log of changed cells, once everyone has read it.
+    #[inline]
+    pub(super) fn clear_log(&mut self) {
+        self.wave.changes.clear();
+        self.nogoods.cursor = 0;
+        self.propagators.iter_mut().for_each(|propagator| propagator.cursor = 0);
     }
 
     /// The memory that grows with the search. Running out of entry numbers counts as using it all.
     pub(super) fn bytes(&self) -> u64 {
         let Ledger { trailed, deductions, .. } = &self.ledger;
-        if self.wave.trail().len() > u32::MAX as usize / 2
-            || deductions.len() > MAX_CAUSE_NUMBERS / 2
-        {
+        if self.wave.trail().len() > u32::MAX as usize / 2 {
             return u64::MAX;
         }
         (self.wave.bytes() + self.nogoods.bytes() + trailed.bytes() + deductions.bytes()) as u64

@@ -28,6 +28,11 @@ impl FactList {
         self.sets.extend_from_slice(patterns);
     }
 
+    pub(super) fn pop(&mut self) {
+        self.cells.pop();
+        self.sets.truncate(self.cells.len() * self.words);
+    }
+
     /// Adds a fact about no pattern yet, and returns its set to fill.
     pub(super) fn push_empty(&mut self, cell: Cell) -> &mut [u64] {
         self.cells.push(cell);

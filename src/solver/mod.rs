@@ -7,6 +7,7 @@
 mod analysis;
 mod audit;
 mod budget;
+mod changes;
 mod compiled;
 mod constraint;
 mod driver;
@@ -22,9 +23,11 @@ mod reasons;
 mod refutation;
 mod search;
 mod settings;
+mod tape;
 #[cfg(test)]
 mod tests;
 mod trail;
+mod vector;
 mod wave;
 mod weights;
 

@@ -33,7 +33,7 @@ pub(super) struct Nogoods {
     watchers: FxHashMap<Cell, SmallVec<[u32; 4]>>,
     /// A quick filter in front of `watchers`.
     ever_watched: CellSet,
-    /// The trail entries before this one have been shown to the watchers.
+    /// The logged cells before this one have been shown to the watchers.
     pub(super) cursor: usize,
     clock: u64,
     fact_count: usize,
@@ -82,17 +82,17 @@ impl Nogoods {
         })
     }
 
-    /// Shows the watchers the changes on the trail so far.
+    /// Shows the watchers the changed cells that they have not seen.
     #[inline]
     pub(super) fn propagate(&mut self, wave: &mut Wave) -> Result<(), Conflict> {
-        let unseen = self.cursor..wave.trail().len();
+        let unseen = self.cursor..wave.changes.log().len();
         self.cursor = unseen.end;
         if self.slots.is_empty() {
             return Ok(());
         }
-        for entry in unseen {
-            let cell = wave.trail().cell(entry);
-            if self.ever_watched.contains(cell) && wave.trail().is_latest(entry) {
+        for place in unseen {
+            let cell = wave.changes.log()[place];
+            if self.ever_watched.contains(cell) {
                 self.visit_watchers(cell, wave)?;
             }
         }

@@ -1,7 +1,9 @@
 //! Watching a search.
 
+use std::marker::PhantomData;
+
 use super::{engine::Engine, facts::FactList, trail, wave::ANY};
-use crate::{Cell, Stats, Tile, bits};
+use crate::{Cell, Side, Stats, Tile, model::RowPart};
 
 /// Is told of everything that a search does. Any closure that takes an [`Event`] is one.
 pub trait Observer {
@@ -19,7 +21,7 @@ impl<F: FnMut(Event<'_>)> Observer for F {
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// A guess. Its [`Removal`](Event::Removal) follows.
+    /// A guess. Its [`Removal`](Event::Removal) comes next.
     #[non_exhaustive]
     Decision {
         /// The cell guessed at.
@@ -29,7 +31,7 @@ pub enum Event<'a> {
         /// The number of decisions in force, this one included.
         level: usize,
     },
-    /// A cell lost patterns.
+    /// A cell lost patterns. With over 64 patterns in the model, one loss can be several events.
     #[non_exhaustive]
     Removal {
         /// The cell.
@@ -69,8 +71,8 @@ pub enum Event<'a> {
 pub enum Cause {
     /// A guess.
     Decision,
-    /// Nothing left in this neighbour fits them.
-    Neighbour(Cell),
+    /// Nothing left in the neighbour on this side fits them.
+    Neighbour(Side),
     /// The constraint at this place in the problem removed them.
     Constraint(usize),
     /// An earlier conflict showed that they cannot work.
@@ -81,12 +83,12 @@ pub enum Cause {
 
 /// Some of a model's patterns. A tileset's patterns are numbered like its tiles.
 #[derive(Debug, Clone, Copy)]
-pub struct Patterns<'a>(&'a [u64]);
+pub struct Patterns<'a>(RowPart, PhantomData<&'a ()>);
 
 impl Patterns<'_> {
     /// Their numbers, in rising order.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        bits::ones(self.0)
+        self.0.patterns()
     }
 }
 
@@ -151,7 +153,7 @@ fn removal(engine: &Engine, entry: usize) -> Event<'_> {
     let (trail, embedding) = (engine.wave.trail(), &engine.compiled.embedding);
     let cause = match trail.cause(entry) {
         trail::Cause::Decision => Cause::Decision,
-        trail::Cause::Neighbour(from) => Cause::Neighbour(embedding.corner(from.cell())),
+        trail::Cause::Neighbour(side) => Cause::Neighbour(side.opposite()),
         trail::Cause::Deduction(number) => {
             Cause::Constraint(engine.ledger.deductions.get(number).constraint)
         }
@@ -160,7 +162,7 @@ fn removal(engine: &Engine, entry: usize) -> Event<'_> {
     };
     Event::Removal {
         cell: embedding.corner(trail.cell(entry)),
-        patterns: Patterns(trail.removed(entry)),
+        patterns: Patterns(trail.removed(entry), PhantomData),
         cause,
     }
 }

@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Constraint, Settings, Solver, Unsolved, compiled::Compiled, trail::Trail};
+use super::{Constraint, Settings, Solver, Unsolved, compiled::Compiled};
 use crate::{
     CellSet, Error, ErrorKind, Map, Model, Result, Side, Tile, TileSet, Topology, Violation,
 };
@@ -135,9 +135,8 @@ impl Problem {
     /// Likely mistakes that do not stop a search, such as tiles that can never appear.
     pub fn warnings(&self) -> Vec<String> {
         let (model, topology) = (self.model(), self.topology());
-        let sides_of = |cell| {
-            topology.links(cell).iter().fold(0, |sides, link| sides | 1 << link.side().index())
-        };
+        let sides_of =
+            |cell| topology.links(cell).fold(0, |sides, link| sides | 1 << link.side().index());
         let shapes: BTreeSet<u32> = topology.cells().map(sides_of).collect();
         let fits = |tile, sides: u32| {
             let needs_partner = |side: &&Side| sides >> side.index() & 1 == 1;
@@ -161,10 +160,12 @@ impl Problem {
 
     /// About how many bytes one search will use.
     pub fn memory_estimate(&self) -> u64 {
-        let words = self.compiled.words();
-        // Domains shrink geometrically, so entries grow with the logarithm of the patterns.
-        let entries_per_cell = 1 + self.model().pattern_count().ilog2() as usize;
-        let per_cell = words * size_of::<u64>() + entries_per_cell * Trail::bytes_per_entry(words);
+        const ENTRY_BYTES: usize = 12;
+        let patterns = self.model().pattern_count();
+        // Narrow domains shrink geometrically, and wide ones by a few patterns at a time.
+        let entries_per_cell = (1 + patterns.ilog2() as usize).max(patterns / 6);
+        let per_cell =
+            2 * self.compiled.words() * size_of::<u64>() + entries_per_cell * ENTRY_BYTES;
         self.fixed_bytes() + self.topology().cell_count() as u64 * per_cell as u64
     }
 

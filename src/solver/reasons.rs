@@ -7,31 +7,54 @@ use super::{
     trail::Cause,
     wave::ANY,
 };
-use crate::{Cell, bits, topology::Link};
+use crate::{Cell, bits, model::RowPart, topology::Link};
 
 /// A constraint gave a reason with a fact that was not true. Earlier decisions were blamed instead.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct UntrueFact;
 
 impl Engine {
-    /// Adds facts that were true before `entry`, and that imply its removal of `patterns`.
-    /// A decision has none.
-    pub(super) fn explain_removal(
+    /// The length of the trail when the removal at `entry` was deduced.
+    pub(super) fn moment_of(&self, entry: usize) -> usize {
+        match self.wave.trail().cause(entry) {
+            Cause::Deduction(number) => self.ledger.deductions.get(number).time,
+            _ => entry,
+        }
+    }
+
+    /// Rewinds the wave to the moment of `entry`, and adds facts that are then true and that imply
+    /// its removal of `patterns`. A decision has none.
+    pub(super) fn rewind_and_explain(
         &mut self,
         entry: usize,
-        patterns: &[u64],
+        patterns: RowPart,
         facts: &mut FactList,
     ) -> Option<UntrueFact> {
-        let cell = self.wave.trail().cell(entry);
-        match self.wave.trail().cause(entry) {
+        let (cell, cause) = (self.wave.trail().cell(entry), self.wave.trail().cause(entry));
+        self.wave.rewind(self.moment_of(entry));
+        match cause {
             Cause::Decision | Cause::Model => {}
-            Cause::Neighbour(from) => self.explain_lost_support(from, patterns, facts),
+            Cause::Neighbour(side) => {
+                // A graph can have several neighbours on one side, and the trail does not say which.
+                let links = self.compiled.embedding.topology.links(cell);
+                for link in links.filter(|link| link.side() == side.opposite()) {
+                    self.explain_lost_support(
+                        Link::new(link.cell(), side),
+                        patterns.patterns(),
+                        facts,
+                    );
+                    if self.wave.lacks(link.cell(), facts.get(facts.len() - 1).1) {
+                        break;
+                    }
+                    facts.pop();
+                }
+            }
             Cause::Nogood(number) => {
                 let others = self.nogoods.consult(number).filter(|fact| fact.0 != cell);
                 others.for_each(|(cell, patterns)| facts.push(cell, patterns));
             }
             Cause::Deduction(number) => return self.explain_deduction(number, facts),
-            Cause::EarlierDecisions => self.blame_decisions(entry, facts),
+            Cause::EarlierDecisions => self.blame_decisions(facts),
         }
         None
     }
@@ -48,7 +71,7 @@ impl Engine {
                 let lost = facts.push_empty(cell);
                 bits::add(lost, &self.compiled.full);
                 bits::subtract(lost, domain);
-                self.explain_lost_support(from, domain, facts);
+                self.explain_lost_support(from, bits::ones(domain), facts);
             }
             Conflict::Nogood(number) => {
                 self.nogoods.consult(number).for_each(|(cell, patterns)| facts.push(cell, patterns))
@@ -57,16 +80,21 @@ impl Engine {
                 against.into_iter().for_each(|fact| self.translate(fact, facts));
                 return self.explain_deduction(deduction, facts);
             }
-            Conflict::Rejected { .. } => self.blame_decisions(self.wave.trail().len(), facts),
+            Conflict::Rejected { .. } => self.blame_decisions(facts),
         }
         None
     }
 
     /// The neighbour had lost the supports of just these patterns.
-    fn explain_lost_support(&self, from: Link, patterns: &[u64], facts: &mut FactList) {
+    fn explain_lost_support(
+        &self,
+        from: Link,
+        patterns: impl Iterator<Item = usize>,
+        facts: &mut FactList,
+    ) {
         let (supports, adjacency) =
             (facts.push_empty(from.cell()), self.compiled.model.adjacency());
-        for pattern in bits::ones(patterns) {
+        for pattern in patterns {
             for part in adjacency.row(pattern, from.side().opposite()) {
                 supports[part.word as usize] |= part.bits;
             }
@@ -75,12 +103,8 @@ impl Engine {
 
     fn explain_deduction(&mut self, number: u32, facts: &mut FactList) -> Option<UntrueFact> {
         let deduction = self.ledger.deductions.get(number);
-        let past = Past {
-            compiled: &self.compiled,
-            wave: &self.wave,
-            classes: &self.ledger.classes,
-            time: deduction.time,
-        };
+        let past =
+            Past { compiled: &self.compiled, wave: &self.wave, classes: &self.ledger.classes };
         let asked_for;
         let stated = match &deduction.why {
             Why::Unstated => None,
@@ -98,7 +122,7 @@ impl Engine {
                 None
             }
             _ => {
-                self.blame_decisions(deduction.time, facts);
+                self.blame_decisions(facts);
                 stated.map(|_| UntrueFact)
             }
         }
@@ -110,15 +134,20 @@ impl Engine {
         }
     }
 
-    /// Adds the decisions among the first `length` entries.
-    fn blame_decisions(&self, length: usize, facts: &mut FactList) {
+    fn blame_decisions(&self, facts: &mut FactList) {
         let trail = self.wave.trail();
-        for entry in (1..=trail.level())
-            .map(|level| trail.decision(level))
-            .take_while(|&entry| entry < length)
-        {
-            facts.push(trail.cell(entry), trail.removed(entry));
+        for level in 1..=trail.level() {
+            self.write_decision(level, facts.push_empty(trail.decided_cell(level)));
         }
+    }
+
+    /// Adds the patterns that the decision of `level` removed to `patterns`.
+    pub(super) fn write_decision(&self, level: usize, patterns: &mut [u64]) {
+        let trail = self.wave.trail();
+        trail
+            .decision(level)
+            .map(|entry| trail.removed(entry))
+            .for_each(|part| patterns[part.word as usize] |= part.bits);
     }
 
     /// The solver cell at which a conflict showed, as nearly as can be said.
@@ -132,8 +161,7 @@ impl Engine {
             }
             Conflict::Constraint { .. } | Conflict::Nogood(_) => None,
         };
-        let last_decision =
-            || (trail.level() > 0).then(|| trail.cell(trail.decision(trail.level())));
+        let last_decision = || (trail.level() > 0).then(|| trail.decided_cell(trail.level()));
         exact.or_else(last_decision).unwrap_or(Cell::new(0))
     }
 

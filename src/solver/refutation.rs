@@ -15,8 +15,10 @@ pub(super) fn describe(
     let before_search = !search.has_begun;
     let (constraints, cells, mut explanation);
     if before_search {
-        constraints = search.analysis.culprits(&mut search.engine, conflict);
         (explanation, cells) = describe_clash(problem, &search.engine, conflict);
+        let wave = search.engine.wave.clone();
+        constraints = search.analysis.culprits(&mut search.engine, conflict);
+        search.engine.wave = wave;
         explanation += "; this was found before any search";
     } else {
         (constraints, cells) = ((0..problem.constraints().len()).collect(), Vec::new());

@@ -10,7 +10,7 @@ use std::{
     time::Duration,
 };
 
-use super::propagation::VectorUnit;
+use super::vector::VectorUnit;
 use crate::Error;
 
 /// Defines an enum whose variants read from and display as keywords.

@@ -2,9 +2,9 @@
 
 use super::{
     observer::Reporter,
-    propagation::VectorUnit,
     random::Random,
     search::{Phase, Search},
+    vector::VectorUnit,
 };
 use crate::{
     Heuristic, Policy, Problem, Rule, Settings, Side, Stats, TileSpec, Tileset, Topology,

@@ -1,15 +1,20 @@
 //! The trail: every removal in order, with its cause, so that it can be undone and explained.
+//!
+//! The trail dominates memory, so an entry is twelve bytes: one word of one domain, and four bytes
+//! for the cell, the word and the cause. A removal that spans several words is several entries in a row.
 
-use crate::{Cell, Side, topology::Link};
+use std::ops::Range;
+
+use super::tape::Tape;
+use crate::{Cell, Side, model::RowPart, topology::Link};
 
 /// Why patterns were removed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cause {
-    /// A guess. It is the first entry of its level.
+    /// A guess. It starts its level.
     Decision,
-    /// Nothing left in a neighbour supports them. The link holds that neighbour, and the side of
-    /// the neighbour on which the cell lies.
-    Neighbour(Link),
+    /// Nothing left in a neighbour supports them. The cell lies on this side of that neighbour.
+    Neighbour(Side),
     /// The nogood with this number.
     Nogood(u32),
     /// The deduction with this number, made by a constraint.
@@ -20,83 +25,46 @@ pub(super) enum Cause {
     Model,
 }
 
-/// A [`Cause`] in one word: a link as it is, the others under side numbers that no cell has.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct PackedCause(Link);
+/// The low bits of a head hold the side of [`Cause::Neighbour`], or one of these two marks.
+const MARK_BITS: u32 = Link::SIDE_BITS;
+const NOTED: u32 = (1 << MARK_BITS) - 1;
+const DECIDED: u32 = NOTED - 1;
 
-impl PackedCause {
-    const MODEL: usize = 27;
-    const DECISION: usize = 28;
-    const NOGOOD: usize = 29;
-    const DEDUCTION: usize = 30;
-    const EARLIER_DECISIONS: usize = 31;
+/// The most words that a wave can have, with its width rounded up to a power of two.
+pub(super) const MAX_WAVE_WORDS: usize = 1 << (u32::BITS - MARK_BITS);
 
-    #[inline(always)]
-    fn new(cause: Cause) -> Self {
-        let tagged = |tag, number: u32| Link::new(Cell::new(number as usize), Side::new(tag));
-        Self(match cause {
-            Cause::Neighbour(link) => link,
-            Cause::Model => tagged(Self::MODEL, 0),
-            Cause::Decision => tagged(Self::DECISION, 0),
-            Cause::Nogood(number) => tagged(Self::NOGOOD, number),
-            Cause::Deduction(number) => tagged(Self::DEDUCTION, number),
-            Cause::EarlierDecisions => tagged(Self::EARLIER_DECISIONS, 0),
-        })
-    }
+/// From the top: the cell, the word, the mark.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Head(u32);
 
-    #[inline]
-    fn unpack(self) -> Cause {
-        let number = self.0.cell().index() as u32;
-        match self.0.side().index() {
-            Self::MODEL => Cause::Model,
-            Self::DECISION => Cause::Decision,
-            Self::NOGOOD => Cause::Nogood(number),
-            Self::DEDUCTION => Cause::Deduction(number),
-            Self::EARLIER_DECISIONS => Cause::EarlierDecisions,
-            _ => Cause::Neighbour(self.0),
-        }
-    }
-}
-
-/// How many nogoods or deductions a cause can tell apart.
-pub(super) const MAX_CAUSE_NUMBERS: usize = 1 << (u32::BITS - Link::SIDE_BITS);
-
-const NO_ENTRY: u32 = u32::MAX;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[repr(C, packed(4))]
 struct Entry {
-    cell: Cell,
-    cause: PackedCause,
-    /// The cell's entry before this one.
-    previous: u32,
+    removed: u64,
+    head: Head,
 }
 
 /// Entries are named by their place on the trail. Level 0 is the root, and each decision opens one.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq)]
 pub(super) struct Trail {
-    words: usize,
-    entries: Vec<Entry>,
-    /// The removed set of each entry.
-    removed: Vec<u64>,
-    /// Each cell's last entry.
-    latest: Vec<u32>,
-    /// The entry of the decision that opens level `i + 1`.
+    entries: Tape<Entry>,
+    /// The bits of a head that hold the word.
+    word_bits: u32,
+    /// The cause of the `NOTED` entries from this place on.
+    notes: Vec<(u32, Cause)>,
+    /// The first entry of level `i + 1`.
     decisions: Vec<u32>,
 }
 
 impl Trail {
-    pub(super) fn new(cells: usize, words: usize) -> Self {
+    pub(super) fn new(words: usize) -> Self {
+        let entries = Tape::new(Entry { removed: 0, head: Head(0) });
         Self {
-            words,
-            entries: Vec::new(),
-            removed: Vec::new(),
-            latest: vec![NO_ENTRY; cells],
+            entries,
+            word_bits: words.next_power_of_two().ilog2(),
+            notes: Vec::new(),
             decisions: Vec::new(),
         }
-    }
-
-    pub(super) fn bytes_per_entry(words: usize) -> usize {
-        size_of::<Entry>() + words * size_of::<u64>()
     }
 
     #[inline(always)]
@@ -104,78 +72,76 @@ impl Trail {
         self.entries.len()
     }
 
+    /// Prepares for entries about `cell`, and returns the head to push them with. Unless the cause
+    /// is a neighbour, at least one must follow.
     #[inline(always)]
-    pub(super) fn push(&mut self, cell: Cell, removed: impl Iterator<Item = u64>, cause: Cause) {
-        let previous = std::mem::replace(&mut self.latest[cell.index()], self.entries.len() as u32);
-        if cause == Cause::Decision {
-            self.decisions.push(self.entries.len() as u32);
-        }
-        self.entries.push(Entry { cell, cause: PackedCause::new(cause), previous });
-        self.removed.extend(removed);
+    pub(super) fn begin<const W: usize>(&mut self, cell: Cell, cause: Cause) -> Head {
+        let mark = match cause {
+            Cause::Neighbour(side) => side.index() as u32,
+            Cause::Decision => {
+                self.decisions.push(self.len() as u32);
+                DECIDED
+            }
+            _ => {
+                if self.notes.last().is_none_or(|note| note.1 != cause) {
+                    self.notes.push((self.len() as u32, cause));
+                }
+                NOTED
+            }
+        };
+        Head(
+            (cell.index() as u32) << (W.checked_ilog2().unwrap_or(self.word_bits) + MARK_BITS)
+                | mark,
+        )
     }
 
-    /// Drops the levels above `level`, after showing each of their entries to `restore`.
+    /// Adds an entry, unless `removed` is empty.
     #[inline(always)]
-    pub(super) fn pop_to(
-        &mut self,
-        level: usize,
-        words: usize,
-        mut restore: impl FnMut(Cell, &[u64]),
-    ) {
-        let kept = self.end_of(level);
-        let removed = self.removed[kept * words..].chunks_exact(words);
-        for (entry, removed) in self.entries[kept..].iter().zip(removed).rev() {
-            self.latest[entry.cell.index()] = entry.previous;
-            restore(entry.cell, removed);
-        }
-        self.entries.truncate(kept);
-        self.removed.truncate(kept * words);
-        self.decisions.truncate(level);
+    pub(super) fn push(&mut self, head: Head, word: usize, removed: u64) {
+        self.entries.push_if(
+            Entry { removed, head: Head(head.0 | (word as u32) << MARK_BITS) },
+            removed != 0,
+        );
     }
 
-    /// Forgets the root's entries, which are never undone.
-    pub(super) fn forget_root(&mut self) {
-        debug_assert_eq!(self.level(), 0);
-        self.entries.drain(..).for_each(|entry| self.latest[entry.cell.index()] = NO_ENTRY);
-        self.removed.clear();
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.entries.truncate(length);
+        while self.notes.pop_if(|note| note.0 as usize >= length).is_some() {}
+        while self.decisions.pop_if(|&mut first| first as usize >= length).is_some() {}
     }
 
     #[inline(always)]
     pub(super) fn cell(&self, entry: usize) -> Cell {
-        self.entries[entry].cell
+        self.cell_of(self.entries[entry].head)
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(super) fn removed(&self, entry: usize) -> RowPart {
+        let Entry { removed, head } = self.entries[entry];
+        RowPart { word: head.0 >> MARK_BITS & ((1 << self.word_bits) - 1), bits: removed }
+    }
+
+    #[inline(always)]
+    fn cell_of(&self, head: Head) -> Cell {
+        Cell::new((head.0 >> (self.word_bits + MARK_BITS)) as usize)
+    }
+
+    fn mark(&self, entry: usize) -> u32 {
+        self.entries[entry].head.0 & ((1 << MARK_BITS) - 1)
+    }
+
     pub(super) fn cause(&self, entry: usize) -> Cause {
-        self.entries[entry].cause.unpack()
+        match self.mark(entry) {
+            DECIDED => Cause::Decision,
+            NOTED => self.notes[self.notes.partition_point(|note| note.0 as usize <= entry) - 1].1,
+            side => Cause::Neighbour(Side::new(side as usize)),
+        }
     }
 
+    /// The cell of each entry from `start` on.
     #[inline(always)]
-    pub(super) fn removed(&self, entry: usize) -> &[u64] {
-        &self.removed[entry * self.words..][..self.words]
-    }
-
-    #[inline(always)]
-    pub(super) fn is_latest(&self, entry: usize) -> bool {
-        self.latest[self.cell(entry).index()] as usize == entry
-    }
-
-    /// The entries of `cell`, newest first.
-    #[inline]
-    pub(super) fn history(&self, cell: Cell) -> impl Iterator<Item = usize> {
-        let link = |entry: u32| (entry != NO_ENTRY).then_some(entry as usize);
-        std::iter::successors(link(self.latest[cell.index()]), move |&entry| {
-            link(self.entries[entry].previous)
-        })
-    }
-
-    /// The cells with an entry at `start` or later, each once.
-    #[inline(always)]
-    pub(super) fn changed_since(&self, start: usize) -> impl Iterator<Item = Cell> {
-        let entries = self.entries[start..].iter().zip(start as u32..);
-        entries
-            .filter(|&(entry, place)| self.latest[entry.cell.index()] == place)
-            .map(|(entry, _)| entry.cell)
+    pub(super) fn cells_since(&self, start: usize) -> impl Iterator<Item = Cell> {
+        self.entries[start..].iter().map(|entry| self.cell_of(entry.head))
     }
 
     /// The current level: the number of decisions in force.
@@ -185,22 +151,34 @@ impl Trail {
     }
 
     pub(super) fn level_of(&self, entry: usize) -> usize {
-        self.decisions.partition_point(|&decision| decision as usize <= entry)
+        self.decisions.partition_point(|&first| first as usize <= entry)
     }
 
-    /// The entry of the decision that opened `level`, which is at least 1.
-    pub(super) fn decision(&self, level: usize) -> usize {
-        self.decisions[level - 1] as usize
+    /// The cell of the decision that opened `level`, which is at least 1.
+    #[inline]
+    pub(super) fn decided_cell(&self, level: usize) -> Cell {
+        self.cell(self.end_of(level - 1))
+    }
+
+    /// The entries of the decision that opened `level`.
+    pub(super) fn decision(&self, level: usize) -> Range<usize> {
+        let first = self.end_of(level - 1);
+        first
+            ..first
+                + (first..self.end_of(level))
+                    .take_while(|&entry| self.mark(entry) == DECIDED)
+                    .count()
     }
 
     /// The number of entries up to and including `level`.
     #[inline]
     pub(super) fn end_of(&self, level: usize) -> usize {
-        self.decisions.get(level).map_or(self.len(), |&decision| decision as usize)
+        self.decisions.get(level).map_or(self.len(), |&first| first as usize)
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.len() * Self::bytes_per_entry(self.words)
-            + (self.latest.len() + self.level()) * size_of::<u32>()
+        size_of_val(&*self.entries)
+            + size_of_val(&self.notes[..])
+            + size_of_val(&self.decisions[..])
     }
 }

@@ -1,7 +1,7 @@
 //! Pattern weights: the entropy of a domain, and a weighted draw from it.
 //!
-//! Draws use integers. Entropy uses only correctly rounded operations and `libm`, and is computed
-//! afresh from the domain. So every platform gives the same map, and undo leaves no drift.
+//! Weights are whole numbers, and entropy adds only correctly rounded operations and `libm` to
+//! them. So every platform gives the same map, and undo leaves no drift.
 
 use super::random::Random;
 use crate::bits;
@@ -10,13 +10,21 @@ use crate::bits;
 const SCALE: f64 = (1u64 << 40) as f64;
 
 /// Entropies that differ by less than one step count as equal.
-const ENTROPY_STEPS_PER_NAT: f64 = 128.0;
+const ENTROPY_STEPS_PER_NAT: f32 = 128.0;
+
+/// For entropy, weights are rounded to share out this total, at which their terms fit in 32 bits.
+const ENTROPY_TOTAL: f64 = (1 << 27) as f64;
+
+/// Beyond this many patterns, tables of sums would not stay in the cache.
+const MOST_TABLED: usize = 4096;
 
 pub(super) struct Weights {
     /// At least 1, so that a pattern of weight 0 can be drawn where nothing else is left.
     scaled: Vec<u64>,
-    /// For each pattern, `w` and `w ln w`.
-    terms: Vec<[f64; 2]>,
+    /// For each pattern, `w ln w` in the high half and `w` in the low, so that one addition sums both.
+    terms: Vec<u64>,
+    /// For each group of eight patterns, the sum of the terms of each of its subsets.
+    sums: Vec<[u64; 256]>,
 }
 
 impl Weights {
@@ -24,27 +32,54 @@ impl Weights {
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
         let scaled: Vec<u64> =
             weights.iter().map(|weight| ((weight / heaviest * SCALE) as u64).max(1)).collect();
-        let terms = scaled
-            .iter()
-            .map(|&weight| weight as f64 / SCALE)
-            .map(|w| [w, w * libm::log(w)])
-            .collect();
-        Self { scaled, terms }
+        let total = scaled.iter().sum::<u64>() as f64;
+        let term = |&weight: &u64| {
+            let share = ((weight as f64 / total * ENTROPY_TOTAL) as u64).max(1);
+            ((share as f64 * libm::log(share as f64) + 0.5) as u64) << 32 | share
+        };
+        let terms: Vec<u64> = scaled.iter().map(term).collect();
+        let sums = if terms.len() <= MOST_TABLED {
+            terms.chunks(8).map(subset_sums).collect()
+        } else {
+            Vec::new()
+        };
+        Self { scaled, terms, sums }
     }
 
-    /// One more than the highest value of [`Self::entropy`].
+    /// More than any value of [`Self::entropy`], with room for rounding.
     pub(super) fn entropy_bound(&self) -> usize {
-        (libm::log(self.scaled.len() as f64) * ENTROPY_STEPS_PER_NAT) as usize + 2
+        ((ln(self.scaled.len() as f32) + 0.5) * ENTROPY_STEPS_PER_NAT) as usize
     }
 
-    /// The Shannon entropy of a draw from `domain`, in steps.
+    /// The sum of the terms of `domain`.
     #[inline(always)]
-    pub(super) fn entropy(&self, domain: &[u64]) -> usize {
-        let [total, weighted_logs] = bits::ones(domain).fold([0.0; 2], |sums, pattern| {
-            let terms = self.terms[pattern];
-            [sums[0] + terms[0], sums[1] + terms[1]]
-        });
-        ((libm::log(total) - weighted_logs / total) * ENTROPY_STEPS_PER_NAT) as usize
+    pub(super) fn terms(&self, domain: &[u64]) -> u64 {
+        let mut sum = 0;
+        if self.sums.is_empty() {
+            for pattern in bits::ones(domain) {
+                sum += self.terms[pattern];
+            }
+        }
+        let (whole_words, rest) = self.sums.as_chunks::<8>();
+        for (word, groups) in domain.iter().zip(whole_words) {
+            for (group, subset) in groups.iter().zip(word.to_le_bytes()) {
+                sum += group[usize::from(subset)];
+            }
+        }
+        let mut last_word = domain.get(whole_words.len()).copied().unwrap_or_default();
+        for group in rest {
+            sum += group[usize::from(last_word as u8)];
+            last_word >>= 8;
+        }
+        sum
+    }
+
+    /// The Shannon entropy, in steps, of a draw from a domain with these [`terms`](Self::terms).
+    #[inline(always)]
+    pub(super) fn entropy(terms: u64) -> u32 {
+        let (total, weighted_logs) = (terms as u32 as f32, (terms >> 32) as u32 as f32);
+        let steps = (ln(total) - weighted_logs / total) * ENTROPY_STEPS_PER_NAT;
+        steps as u32
     }
 
     /// Draws a pattern of `domain` in proportion to its weight.
@@ -56,5 +91,59 @@ impl Weights {
             rest = rest.wrapping_sub(self.scaled[pattern]);
             is_hit
         })
+    }
+}
+
+fn subset_sums(terms: &[u64]) -> [u64; 256] {
+    let mut sums = [0; 256];
+    for (bit, term) in terms.iter().enumerate() {
+        let (without, with) = sums.split_at_mut(1 << bit);
+        without.iter().zip(with).for_each(|(sum, slot)| *slot = sum + term);
+    }
+    sums
+}
+
+/// The natural logarithm of a positive normal number, good to about five places. It has no branch,
+/// and takes a fraction of the time of `libm`'s.
+#[inline(always)]
+fn ln(value: f32) -> f32 {
+    use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
+    // Split into a power of two and a rest near 1, where the series for artanh converges at once.
+    let exponent = value.to_bits().wrapping_sub(FRAC_1_SQRT_2.to_bits()).cast_signed() >> 23;
+    let rest = f32::from_bits(value.to_bits().wrapping_sub((exponent << 23).cast_unsigned()));
+    let s = (rest - 1.0) / (rest + 1.0);
+    exponent as f32 * LN_2 + s * (2.0 + s * s * (2.0 / 3.0 + s * s * 0.4))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn entropy_is_within_a_step_of_its_definition() {
+        let mut random = Random::new(1);
+        for patterns in [2, 9, 64, 300, MOST_TABLED + 1] {
+            for spread in [0, 3, 8] {
+                let given: Vec<f64> =
+                    (0..patterns).map(|_| 0.5f64.powi(random.below(spread + 1) as i32)).collect();
+                let members: Vec<usize> =
+                    (0..patterns).filter(|&pattern| pattern == 0 || random.below(3) > 0).collect();
+                let total: f64 = members.iter().map(|&pattern| given[pattern]).sum();
+                let exact: f64 = members
+                    .iter()
+                    .map(|&pattern| given[pattern] / total)
+                    .map(|share| -share * share.ln())
+                    .sum();
+                let weights = Weights::new(&given);
+                let steps = Weights::entropy(
+                    weights.terms(&bits::collect(bits::words_for(patterns), members)),
+                );
+                assert!(
+                    (f64::from(steps) + 0.5 - exact * 128.0).abs() < 0.55,
+                    "{patterns} patterns: {steps} for {exact}"
+                );
+                assert!((steps as usize) < weights.entropy_bound());
+            }
+        }
     }
 }

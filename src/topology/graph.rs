@@ -1,11 +1,11 @@
 //! A topology as a petgraph graph: the visit traits, and conversion both ways.
 
-use std::{ops::Range, slice, sync::Arc};
+use std::{ops::Range, sync::Arc};
 
 use fixedbitset::FixedBitSet;
 use petgraph::{Graph, Undirected, visit};
 
-use super::{Cell, Link, Side, Tables, Topology};
+use super::{Cell, Link, Links, Side, Tables, Topology};
 use crate::Result;
 
 impl Topology {
@@ -22,13 +22,15 @@ impl Topology {
         arcs.dedup();
         let start = |cell| arcs.partition_point(|&(from, ..)| from < cell) as u32;
         let starts = (0..=graph.node_count()).map(start).collect();
-        let links = arcs.iter().map(|&(_, side, to)| Link::new(Cell::new(to), side)).collect();
-        Ok(Self(Arc::new(Tables { starts, links, grid: None })))
+        let offset =
+            |&(from, side, to): &_| Link::new(Cell::new(to), side).offset_from(Cell::new(from));
+        let (cells, offsets) = (graph.node_count(), arcs.iter().map(offset).collect());
+        Ok(Self(Arc::new(Tables { cells, shape_of: Vec::new(), starts, offsets, grid: None })))
     }
 
     /// A copy that [`Topology::from_graph`] reads back, with one edge for each pair of neighbours.
     pub fn to_graph(&self) -> Graph<Cell, Side> {
-        let mut graph = Graph::with_capacity(self.cell_count(), self.0.links.len() / 2);
+        let mut graph = Graph::new();
         let nodes: Vec<_> = self.cells().map(|cell| graph.add_node(cell)).collect();
         for Edge { from, to, side } in self.edges() {
             graph.add_edge(nodes[from.index()], nodes[to.index()], side);
@@ -38,8 +40,8 @@ impl Topology {
 
     /// Every pair of neighbours, once.
     pub fn edges(&self) -> Edges<'_> {
-        let (cells, links) = (self.cells(), [].iter());
-        Edges { topology: self, cells, from: Cell::new(0), links, one_way: true }
+        let (from, cells) = (Cell::new(0), Cells(1..self.cell_count()));
+        Edges { topology: self, cells, from, links: self.links(from), one_way: true }
     }
 }
 
@@ -64,7 +66,7 @@ impl ExactSizeIterator for Cells {}
 
 /// The iterator over a cell's neighbours in the petgraph view.
 #[derive(Debug, Clone)]
-pub struct Neighbours<'a>(slice::Iter<'a, Link>);
+pub struct Neighbours<'a>(Links<'a>);
 
 impl Iterator for Neighbours<'_> {
     type Item = Cell;
@@ -93,7 +95,7 @@ pub struct Edges<'a> {
     topology: &'a Topology,
     cells: Cells,
     from: Cell,
-    links: slice::Iter<'a, Link>,
+    links: Links<'a>,
     one_way: bool,
 }
 
@@ -110,7 +112,7 @@ impl Iterator for Edges<'_> {
                 }
                 None => {
                     self.from = self.cells.next()?;
-                    self.links = self.topology.links(self.from).iter();
+                    self.links = self.topology.links(self.from);
                 }
             }
         }
@@ -161,7 +163,7 @@ impl visit::NodeCount for Topology {
 
 impl visit::EdgeCount for Topology {
     fn edge_count(&self) -> usize {
-        self.0.links.len() / 2
+        self.edges().count()
     }
 }
 
@@ -202,7 +204,7 @@ impl<'a> visit::IntoNeighbors for &'a Topology {
     type Neighbors = Neighbours<'a>;
 
     fn neighbors(self, cell: Cell) -> Neighbours<'a> {
-        Neighbours(self.links(cell).iter())
+        Neighbours(self.links(cell))
     }
 }
 
@@ -210,7 +212,7 @@ impl<'a> visit::IntoNeighborsDirected for &'a Topology {
     type NeighborsDirected = Neighbours<'a>;
 
     fn neighbors_directed(self, cell: Cell, _: petgraph::Direction) -> Neighbours<'a> {
-        Neighbours(self.links(cell).iter())
+        Neighbours(self.links(cell))
     }
 }
 
@@ -227,7 +229,7 @@ impl<'a> visit::IntoEdges for &'a Topology {
     type Edges = Edges<'a>;
 
     fn edges(self, from: Cell) -> Edges<'a> {
-        let links = self.links(from).iter();
+        let links = self.links(from);
         Edges { topology: self, cells: Cells(0..0), from, links, one_way: false }
     }
 }

@@ -69,6 +69,28 @@ pub(super) struct Grid {
     wrap: Wrap,
 }
 
+impl Grid {
+    fn links(self, x: usize, y: usize) -> impl Iterator<Item = Link> {
+        let Self { width, height, wrap } = self;
+        let before = |at: usize, extent: usize, wraps: bool| {
+            at.checked_sub(1).or(wraps.then_some(extent - 1))
+        };
+        let after = |at: usize, extent, wraps: bool| {
+            if at + 1 < extent { Some(at + 1) } else { wraps.then_some(0) }
+        };
+        let neighbours = [
+            before(y, height, wrap.y).map(|y| y * width + x),
+            after(x, width, wrap.x).map(|x| y * width + x),
+            after(y, height, wrap.y).map(|y| y * width + x),
+            before(x, width, wrap.x).map(|x| y * width + x),
+        ];
+        neighbours
+            .into_iter()
+            .zip(Side::SQUARE)
+            .filter_map(|(cell, side)| Some(Link::new(Cell::new(cell?), side)))
+    }
+}
+
 impl Topology {
     /// A grid of squares that does not wrap.
     pub fn square(width: usize, height: usize) -> Result<Self> {
@@ -78,29 +100,29 @@ impl Topology {
     /// A grid of squares that wraps along the given axes.
     pub fn square_wrapped(width: usize, height: usize, wrap: Wrap) -> Result<Self> {
         Self::check_cell_count(width as u128 * height as u128)?;
-        let before = |at: usize, extent: usize, wraps| {
-            at.checked_sub(1).or(bool::then_some(wraps, extent - 1))
-        };
-        let after = |at: usize, extent, wraps: bool| {
-            if at + 1 < extent { Some(at + 1) } else { wraps.then_some(0) }
-        };
-
-        let mut starts = Vec::with_capacity(width * height + 1);
-        let mut links = Vec::with_capacity(width * height * Side::SQUARE.len());
-        for y in 0..height {
-            for x in 0..width {
-                starts.push(links.len() as u32);
-                let mut link = |side, to: Option<usize>| {
-                    links.extend(to.map(|index| Link::new(Cell::new(index), side)));
-                };
-                link(Side::NORTH, before(y, height, wrap.y).map(|y| y * width + x));
-                link(Side::EAST, after(x, width, wrap.x).map(|x| y * width + x));
-                link(Side::SOUTH, after(y, height, wrap.y).map(|y| y * width + x));
-                link(Side::WEST, before(x, width, wrap.x).map(|x| y * width + x));
+        let grid = Grid { width, height, wrap };
+        let (mut starts, mut offsets) = (vec![0], Vec::new());
+        for y in [0, 1.min(height - 1), height - 1] {
+            for x in [0, 1.min(width - 1), width - 1] {
+                offsets.extend(
+                    grid.links(x, y).map(|link| link.offset_from(Cell::new(y * width + x))),
+                );
+                starts.push(offsets.len() as u32);
             }
         }
-        starts.push(links.len() as u32);
-        Ok(Self(Arc::new(Tables { starts, links, grid: Some(Grid { width, height, wrap }) })))
+        // Along each axis a cell is the first, an inner one or the last.
+        let band = |at: usize, extent: usize| if at + 1 == extent { 2 } else { u8::from(at > 0) };
+        let mut shape_of = Vec::with_capacity(width * height);
+        for y in 0..height {
+            shape_of.extend((0..width).map(|x| 3 * band(y, height) + band(x, width)));
+        }
+        Ok(Self(Arc::new(Tables {
+            cells: width * height,
+            shape_of,
+            starts,
+            offsets,
+            grid: Some(grid),
+        })))
     }
 
     /// Whether this is a grid. Any other topology has the coordinates of a single row.

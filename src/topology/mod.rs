@@ -31,10 +31,16 @@ use crate::{Error, ErrorKind, Result};
 #[derive(Clone)]
 pub struct Topology(Arc<Tables>);
 
+/// Cells with neighbours at the same offsets share a *shape*, so a grid needs one byte for a cell.
+#[derive(PartialEq, Eq)]
 struct Tables {
-    /// Cell `c` owns `links[starts[c]..starts[c + 1]]`.
+    cells: usize,
+    /// Empty if every cell has a shape of its own.
+    shape_of: Vec<u8>,
+    /// Shape `s` is `offsets[starts[s]..starts[s + 1]]`.
     starts: Vec<u32>,
-    links: Vec<Link>,
+    /// The links that cell 0 would have, with cell numbers wrapping around.
+    offsets: Vec<Link>,
     grid: Option<grid::Grid>,
 }
 
@@ -50,6 +56,11 @@ impl Link {
         Self((cell.index() as u32) << Self::SIDE_BITS | side.index() as u32)
     }
 
+    /// This link as an offset from `origin`.
+    fn offset_from(self, origin: Cell) -> Self {
+        Self(self.0.wrapping_sub(Self::new(origin, Side::new(0)).0))
+    }
+
     /// The neighbour.
     #[inline]
     pub fn cell(self) -> Cell {
@@ -62,6 +73,28 @@ impl Link {
         Side::new((self.0 & ((1 << Self::SIDE_BITS) - 1)) as usize)
     }
 }
+
+/// The iterator of [`Topology::links`].
+#[derive(Debug, Clone)]
+pub struct Links<'a> {
+    origin: Link,
+    offsets: std::slice::Iter<'a, Link>,
+}
+
+impl Iterator for Links<'_> {
+    type Item = Link;
+
+    #[inline]
+    fn next(&mut self) -> Option<Link> {
+        self.offsets.next().map(|offset| Link(offset.0.wrapping_add(self.origin.0)))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.offsets.size_hint()
+    }
+}
+
+impl ExactSizeIterator for Links<'_> {}
 
 impl fmt::Debug for Link {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -87,7 +120,7 @@ impl Topology {
     /// The number of cells.
     #[inline]
     pub fn cell_count(&self) -> usize {
-        self.0.starts.len() - 1
+        self.0.cells
     }
 
     /// Every cell, in order.
@@ -103,17 +136,23 @@ impl Topology {
     /// The links from `cell`, in the order of their sides. A cell of another topology has none.
     ///
     /// On a wrapped grid one or two cells wide, two links lead to the same cell.
-    #[inline]
-    pub fn links(&self, cell: Cell) -> &[Link] {
-        match self.0.starts.get(cell.index()..cell.index() + 2) {
-            Some(&[start, end]) => &self.0.links[start as usize..end as usize],
-            _ => &[],
-        }
+    #[inline(always)]
+    pub fn links(&self, cell: Cell) -> Links<'_> {
+        let tables = &*self.0;
+        let offsets = |shape: usize| {
+            &tables.offsets[tables.starts[shape] as usize..tables.starts[shape + 1] as usize]
+        };
+        let offsets = match tables.shape_of.get(cell.index()) {
+            Some(&shape) => offsets(shape.into()),
+            None if cell.index() < tables.cells => offsets(cell.index()),
+            None => &[],
+        };
+        Links { origin: Link::new(cell, Side::new(0)), offsets: offsets.iter() }
     }
 
     /// The first neighbour of `cell` on `side`.
     pub fn neighbour(&self, cell: Cell, side: Side) -> Option<Cell> {
-        self.links(cell).iter().find(|link| link.side() == side).map(|link| link.cell())
+        self.links(cell).find(|link| link.side() == side).map(|link| link.cell())
     }
 
     /// The cells that have no neighbour on `side`. A wrapped side has none.
@@ -127,7 +166,7 @@ impl Topology {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&self.0.starts[..]) + size_of_val(&self.0.links[..])
+        self.0.shape_of.len() + size_of_val(&self.0.starts[..]) + size_of_val(&self.0.offsets[..])
     }
 }
 
@@ -140,8 +179,7 @@ impl fmt::Debug for Topology {
 
 impl PartialEq for Topology {
     fn eq(&self, other: &Self) -> bool {
-        let (a, b) = (&self.0, &other.0);
-        Arc::ptr_eq(a, b) || (a.grid, &a.starts, &a.links) == (b.grid, &b.starts, &b.links)
+        Arc::ptr_eq(&self.0, &other.0) || self.0 == other.0
     }
 }
 

@@ -153,7 +153,7 @@ fn two_fixed_ends_are_joined_by_a_river() {
         let map = river.solve(seed).unwrap();
         let (mut cell, mut came_from) = (wavetrail::Cell::new(0), None);
         while cell.index() != 24 {
-            let mut links = map.topology().links(cell).iter();
+            let mut links = map.topology().links(cell);
             let link = links
                 .find(|link| {
                     Some(link.side()) != came_from && map.info(cell).unwrap().has_exit(link.side())

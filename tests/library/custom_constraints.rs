@@ -66,7 +66,7 @@ impl Constraint for Apart {
                 _ => Reason::Facts(&honest),
             };
             let mut cells: Vec<Cell> =
-                context.topology().links(cell).iter().map(|link| link.cell()).collect();
+                context.topology().links(cell).map(|link| link.cell()).collect();
             cells.extend(
                 (self.manner == Manner::RemovesTooMuch).then(|| Cell::new((cell.index() + 2) % 9)),
             );

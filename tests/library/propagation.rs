@@ -9,9 +9,8 @@ fn naive_fixed_point(problem: &Problem, domains: &mut [TileSet]) {
     let (model, topology) = (problem.model(), problem.topology());
     loop {
         let before = domains.to_vec();
-        for (cell, link) in topology
-            .cells()
-            .flat_map(|cell| topology.links(cell).iter().map(move |link| (cell, link)))
+        for (cell, link) in
+            topology.cells().flat_map(|cell| topology.links(cell).map(move |link| (cell, link)))
         {
             let supported = |&tile: &_| {
                 !model

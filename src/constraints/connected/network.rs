@@ -67,11 +67,8 @@ impl Network {
             if new == old {
                 continue;
             }
-            for link in context
-                .topology()
-                .links(cell)
-                .iter()
-                .filter(|link| old & !new & bit(link.side()) != 0)
+            for link in
+                context.topology().links(cell).filter(|link| old & !new & bit(link.side()) != 0)
             {
                 if self.state(context, link.cell()) & bit(link.side().opposite()) != 0 {
                     ends.extend([cell, link.cell()]);
@@ -112,7 +109,7 @@ impl Network {
         cell: Cell,
     ) -> impl Iterator<Item = Cell> + 'a {
         let state = self.state(context, cell);
-        let links = context.topology().links(cell).iter();
+        let links = context.topology().links(cell);
         links
             .filter(move |link| {
                 state & bit(link.side()) != 0
@@ -159,8 +156,7 @@ impl Network {
     ) -> Vec<Fact> {
         let mut facts = Vec::new();
         for &cell in region {
-            for link in context.topology().links(cell).iter().filter(|link| !is_inside(link.cell()))
-            {
+            for link in context.topology().links(cell).filter(|link| !is_inside(link.cell())) {
                 let is_closed_here = self.state(context, cell) & bit(link.side()) == 0;
                 let (cell, side) = if is_closed_here {
                     (cell, link.side())

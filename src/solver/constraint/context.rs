@@ -169,7 +169,6 @@ pub struct Past<'a> {
     pub(in crate::solver) compiled: &'a Compiled,
     pub(in crate::solver) wave: &'a Wave,
     pub(in crate::solver) classes: &'a Classes,
-    pub(in crate::solver) time: usize,
 }
 
 impl<'a> Past<'a> {
@@ -180,9 +179,10 @@ impl<'a> Past<'a> {
 
     /// Whether `fact` was true.
     pub fn knew(&self, fact: Fact) -> bool {
-        self.compiled.embedding.locate(fact.cell).is_some_and(|(cell, view)| {
-            self.wave.lacked(cell, self.classes.mask(fact.lacked, view), self.time)
-        })
+        self.compiled
+            .embedding
+            .locate(fact.cell)
+            .is_some_and(|(cell, view)| self.wave.lacks(cell, self.classes.mask(fact.lacked, view)))
     }
 }
 

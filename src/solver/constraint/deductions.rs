@@ -41,10 +41,6 @@ impl Deductions {
         self.list.len() as u32 - 1
     }
 
-    pub(in crate::solver) fn len(&self) -> usize {
-        self.list.len()
-    }
-
     pub(in crate::solver) fn get(&self, number: u32) -> &Deduction {
         &self.list[number as usize]
     }

@@ -59,7 +59,7 @@ pub trait Constraint: Send + Sync {
     ///
     /// The first call comes before any decision and lists every watched cell as `changed`. Later
     /// calls come once adjacency has settled, and list the watched cells that lost tiles since the
-    /// call before, by this constraint's own removals too.
+    /// call before, by this constraint's own removals too. A cell may be listed more than once.
     fn propagate(
         &mut self,
         context: &mut Context<'_>,

@@ -1,19 +1,15 @@
 //! Propagation of adjacency: a pattern stays only while every neighbour has a pattern that fits it.
 //!
-//! The trail is the queue. *Revising* a changed cell removes from its neighbours whatever it no
-//! longer supports. A cell is revised at its latest entry only, so a burst of changes costs one
-//! revision.
+//! *Revising* a changed cell removes from its neighbours whatever it no longer supports.
 
 mod narrow;
-mod vector;
 mod wide;
-
-pub(super) use vector::VectorUnit;
 
 use super::{
     engine::Conflict,
     trail::Cause,
-    wave::{ANY, Wave, domain_words},
+    vector::{Kernel, Lanes, Portable, VectorUnit},
+    wave::{ANY, Wave, by_width, domain_words, is_wide},
 };
 use crate::{Cell, Side, Topology, bits, model::Adjacency, topology::Link};
 
@@ -22,69 +18,80 @@ const SIDES: usize = Side::SQUARE.len();
 /// The rules in the form that revises fastest for their number of patterns.
 pub(super) enum Supports {
     Narrow(narrow::Table),
-    Wide(Adjacency),
+    Wide(wide::Checks),
 }
 
 impl Supports {
     pub(super) fn new(adjacency: &Adjacency) -> Self {
         match domain_words(adjacency.pattern_count()) {
-            words @ ..=narrow::MAX_WORDS => Self::Narrow(narrow::Table::new(adjacency, words)),
-            _ => Self::Wide(adjacency.clone()),
+            words if is_wide(words) => Self::Wide(wide::Checks::new(adjacency, words)),
+            words => Self::Narrow(narrow::Table::new(adjacency, words)),
         }
     }
 }
 
-/// One search's place in the queue.
+/// Revises the cells in one search's queue.
 pub(super) struct Reviser {
-    /// The trail entries before this one have had their effect.
-    pub(super) cursor: usize,
     unit: VectorUnit,
-    scratch: wide::Scratch,
+    scratch: Vec<u64>,
 }
 
 impl Reviser {
-    pub(super) fn new(unit: VectorUnit) -> Self {
-        Self { cursor: 0, unit, scratch: wide::Scratch::default() }
+    pub(super) fn new(unit: VectorUnit, words: usize) -> Self {
+        Self { unit, scratch: vec![0; words * SIDES] }
     }
 
-    /// Works through the trail until it ends or `cursor` reaches `stop`.
+    /// Works until the queue is empty or `revisions` have been made.
     #[inline]
     pub(super) fn run(
         &mut self,
         wave: &mut Wave,
         topology: &Topology,
         supports: &Supports,
-        stop: usize,
+        revisions: usize,
     ) -> Result<(), Conflict> {
-        let (cursor, scratch) = (&mut self.cursor, &mut self.scratch);
-        self.unit.run(
-            #[inline(always)]
-            || match (supports, wave.words::<ANY>()) {
-                (Supports::Narrow(table), 1) => table.revise::<1>(wave, topology, cursor, stop),
-                (Supports::Narrow(table), 2) => table.revise::<2>(wave, topology, cursor, stop),
-                (Supports::Narrow(table), _) => table.revise::<4>(wave, topology, cursor, stop),
-                (Supports::Wide(rows), 8) => {
-                    scratch.revise::<8>(rows, wave, topology, cursor, stop)
-                }
-                (Supports::Wide(rows), _) => {
-                    scratch.revise::<ANY>(rows, wave, topology, cursor, stop)
-                }
-            },
-        )
+        let scratch = &mut self.scratch[..];
+        by_width!(wave.words::<ANY>(), W => self.unit.run(Revise::<W> { topology, supports, revisions, scratch }, wave))
+    }
+}
+
+struct Revise<'a, const W: usize> {
+    topology: &'a Topology,
+    supports: &'a Supports,
+    revisions: usize,
+    scratch: &'a mut [u64],
+}
+
+impl<const W: usize> Kernel<Wave> for Revise<'_, W> {
+    type Output = Result<(), Conflict>;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes, wave: &mut Wave) -> Self::Output {
+        let Self { topology, supports, revisions, scratch } = self;
+        match supports {
+            Supports::Narrow(table) if W != ANY && !is_wide(W) => {
+                table.revise::<W>(lanes, wave, topology, revisions)
+            }
+            Supports::Wide(checks) if W == ANY || is_wide(W) => {
+                checks.revise::<W>(lanes, wave, topology, revisions, scratch)
+            }
+            _ => unreachable!("the supports were made for the wave's width"),
+        }
     }
 }
 
 /// Limits the neighbour along `link` to the patterns that `cell` supports.
 #[inline(always)]
 fn limit_neighbour<const W: usize>(
+    lanes: impl Lanes,
     wave: &mut Wave,
     cell: Cell,
     link: Link,
     supported: &[u64],
 ) -> Result<(), Conflict> {
-    let from = Link::new(cell, link.side());
-    wave.keep::<W>(link.cell(), supported, Cause::Neighbour(from))
-        .map_err(|_| Conflict::Emptied { cell: link.cell(), from })
+    let emptied = |_| Conflict::Emptied { cell: link.cell(), from: Link::new(cell, link.side()) };
+    wave.keep_with::<W>(lanes, link.cell(), supported, Cause::Neighbour(link.side()))
+        .map_err(emptied)
 }
 
 /// Removes the patterns that even a neighbour with a full domain would not support. This stands in
@@ -103,8 +110,8 @@ pub(super) fn remove_unsupported(
         return Ok(());
     }
     for cell in topology.cells() {
-        for &link in topology.links(cell) {
-            limit_neighbour::<ANY>(wave, cell, link, &supported[link.side().index()])?;
+        for link in topology.links(cell) {
+            limit_neighbour::<ANY>(Portable, wave, cell, link, &supported[link.side().index()])?;
         }
     }
     Ok(())

@@ -1,28 +1,30 @@
-//! Revision for up to 256 patterns, by table look-up.
+//! Revision for up to 128 patterns, by table look-up.
 
 use super::{SIDES, limit_neighbour};
 use crate::{
-    Side, Topology, bits,
+    Side, Topology,
     model::Adjacency,
-    solver::{engine::Conflict, wave::Wave},
+    solver::{engine::Conflict, vector::Lanes, wave::Wave},
 };
-
-pub(super) const MAX_WORDS: usize = 4;
 
 /// For each group of four patterns and each of its 16 subsets, what the subset supports on every
 /// side. A domain's supports are the union of one entry from each group.
-pub(in crate::solver) struct Table(Vec<u64>);
+pub(in crate::solver) struct Table(Vec<Quad>);
+
+/// One word for each side. Aligned, so that loading it touches one cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Quad([u64; SIDES]);
 
 impl Table {
     pub(super) fn new(adjacency: &Adjacency, words: usize) -> Self {
-        let entry_words = SIDES * words;
-        let mut table = vec![0; adjacency.pattern_count().div_ceil(4) * 16 * entry_words];
+        let mut table = vec![Quad::default(); adjacency.pattern_count().div_ceil(4) * 16 * words];
         for pattern in 0..adjacency.pattern_count() {
             for subset in (0..16).filter(|subset| subset >> (pattern % 4) & 1 == 1) {
-                let entry = &mut table[(pattern / 4 * 16 + subset) * entry_words..];
+                let entry = &mut table[(pattern / 4 * 16 + subset) * words..];
                 for side in Side::SQUARE {
                     for part in adjacency.row(pattern, side) {
-                        entry[side.index() * words + part.word as usize] |= part.bits;
+                        entry[part.word as usize].0[side.index()] |= part.bits;
                     }
                 }
             }
@@ -33,35 +35,32 @@ impl Table {
     #[inline(always)]
     pub(super) fn revise<const W: usize>(
         &self,
+        lanes: impl Lanes,
         wave: &mut Wave,
         topology: &Topology,
-        cursor: &mut usize,
-        stop: usize,
+        revisions: usize,
     ) -> Result<(), Conflict> {
-        let groups: &[[[[u64; W]; SIDES]; 16]] = self.0.as_chunks().0.as_chunks().0.as_chunks().0;
-        while *cursor < wave.trail().len().min(stop) {
-            let entry = *cursor;
-            *cursor += 1;
-            if !wave.trail().is_latest(entry) {
-                continue;
-            }
-            let cell = wave.trail().cell(entry);
-            let mut supported = [[0; W]; SIDES];
-            for (&word, groups) in wave.domain::<W>(cell).iter().zip(groups.chunks(16)) {
-                if W > 1 && word == 0 {
-                    continue;
-                }
-                let mut rest = word;
-                for group in groups {
-                    bits::add(
-                        supported.as_flattened_mut(),
-                        group[(rest & 15) as usize].as_flattened(),
-                    );
+        let groups: &[[[Quad; W]; 16]] = self.0.as_chunks().0.as_chunks().0;
+        for _ in 0..revisions {
+            let Some(cell) = wave.changes.dequeue() else { break };
+            let mut union = [lanes.load(&[0; SIDES]); W];
+            for word in 0..W {
+                let mut rest = wave.domain::<W>(cell)[word];
+                for group in &groups[16 * word..groups.len().min(16 * word + 16)] {
+                    for (union, more) in union.iter_mut().zip(&group[(rest & 15) as usize]) {
+                        *union = lanes.or(*union, lanes.load(&more.0));
+                    }
                     rest >>= 4;
                 }
             }
-            for &link in topology.links(cell) {
-                limit_neighbour::<W>(wave, cell, link, &supported[link.side().index() % SIDES])?;
+            let mut by_side = [[0; SIDES]; W];
+            for word in 0..W {
+                by_side[word] = lanes.unload(union[word]);
+            }
+            for link in topology.links(cell) {
+                let supported: [u64; W] =
+                    std::array::from_fn(|word| by_side[word][link.side().index() % SIDES]);
+                limit_neighbour::<W>(lanes, wave, cell, link, &supported)?;
             }
         }
         Ok(())

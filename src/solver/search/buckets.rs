@@ -30,8 +30,8 @@ impl BucketQueue {
 
     /// Gives `cell` a key, or takes it out of the queue.
     #[inline(always)]
-    pub(super) fn set(&mut self, cell: Cell, key: Option<usize>) {
-        let (old, key) = (self.places[cell.index()], key.map_or(ABSENT, |key| key as u32));
+    pub(super) fn set(&mut self, cell: Cell, key: Option<u32>) {
+        let (old, key) = (self.places[cell.index()], key.unwrap_or(ABSENT));
         if old.key == key {
             return;
         }

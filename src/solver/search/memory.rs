@@ -15,7 +15,7 @@ impl Memory {
     /// Remembers the decided cells that cutting the trail to `length` entries will reopen.
     pub(super) fn before_undo(&mut self, wave: &Wave, length: usize) {
         self.0.resize(wave.cells().len(), NOTHING);
-        by_width!(wave.words::<ANY>(), W => for cell in wave.trail().changed_since(length) {
+        by_width!(wave.words::<ANY>(), W => for cell in wave.trail().cells_since(length) {
             if let Some(pattern) = wave.pattern::<W>(cell) {
                 self.0[cell.index()] = pattern as u32;
             }

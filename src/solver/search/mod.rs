@@ -70,8 +70,8 @@ impl Search {
         let engine = Engine::new(problem, &mut requests, settings.vector_unit);
         let words = engine.compiled.words();
         Self {
+            analysis: Analysis::new(engine.wave.cells().len(), words),
             engine,
-            analysis: Analysis::new(words),
             phase: Phase::Start,
             is_preferring: requests.is_preferring,
             has_begun: false,
@@ -95,6 +95,8 @@ impl Search {
             Phase::Start => self.engine.start(&self.problem),
             Phase::Propagate => match self.engine.propagate() {
                 Ok(Progress::Settled) => {
+                    self.selection.after_removals(self.engine.wave.changes.log());
+                    self.engine.clear_log();
                     self.phase = Phase::Decide;
                     reporter.removals(&self.engine, stats);
                     return None;
@@ -160,8 +162,12 @@ impl Search {
     }
 
     fn select_by(&mut self, heuristic: Heuristic) {
-        self.selection =
-            Selection::new(heuristic, &self.engine.wave, &self.engine.compiled.weights);
+        self.selection = Selection::new(
+            heuristic,
+            &self.engine.wave,
+            &self.engine.compiled.weights,
+            self.settings.vector_unit,
+        );
     }
 
     /// A finished map that breaks something is one more conflict.

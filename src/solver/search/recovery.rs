@@ -2,7 +2,7 @@
 
 use super::{Ending, Search, Selection, restarts::Restart};
 use crate::{
-    Cell, Event, Heuristic, Policy, Stats,
+    Cell, CellSet, Event, Heuristic, Policy, Stats,
     solver::{engine::Conflict, observer::Reporter, trail::Cause, wave::ANY},
 };
 
@@ -39,10 +39,10 @@ impl Search {
 
     fn forbid_last_decision(&mut self, reporter: &mut Reporter) -> Result<(), Conflict> {
         let trail = self.engine.wave.trail();
-        let decision = trail.decision(trail.level());
-        let cell = trail.cell(decision);
-        self.kept.copy_from_slice(trail.removed(decision));
-        self.undo_to(trail.level() - 1, reporter);
+        let (level, cell) = (trail.level(), trail.decided_cell(trail.level()));
+        self.kept.fill(0);
+        self.engine.write_decision(level, &mut self.kept);
+        self.undo_to(level - 1, reporter);
         let outcome = self.engine.wave.keep::<ANY>(cell, &self.kept, Cause::EarlierDecisions);
         outcome.map_err(|_| Conflict::Rejected { near: Some(cell), constraint: None })
     }
@@ -53,14 +53,22 @@ impl Search {
         stats: &mut Stats,
         reporter: &mut Reporter,
     ) -> Recovery {
-        let lesson = self
-            .analysis
-            .learn_from(&mut self.engine, conflict)
-            .ok_or(Ending::Refuted(conflict))?;
+        let depth = self.engine.wave.trail().level();
+        let mut level = self.analysis.begin(&mut self.engine, conflict);
+        let lesson = loop {
+            let below = level.checked_sub(1).ok_or(Ending::Refuted(conflict))?;
+            // The analysis rewinds the wave as it goes, so it runs in the middle of the undo.
+            self.before_undo(below);
+            let lesson = self.analysis.learn(&mut self.engine, level, LONGEST_JUMP);
+            self.finish_undo(below, reporter);
+            match lesson {
+                Some(lesson) => break lesson,
+                None => level = self.analysis.newest_level(self.engine.wave.trail()),
+            }
+        };
         reporter.nogood(&lesson.nogood);
-        let (cell, depth) = (lesson.nogood.get(0).0, self.engine.wave.trail().level());
-        let is_far = lesson.level - lesson.jump_level > LONGEST_JUMP;
-        self.undo_to(if is_far { lesson.level - 1 } else { lesson.jump_level }, reporter);
+        let cell = lesson.nogood.get(0).0;
+        self.undo_to(lesson.jump_level.unwrap_or(level - 1), reporter);
         let outcome = self.engine.nogoods.learn(lesson.nogood, &mut self.engine.wave);
         reporter.removals(&self.engine, stats);
 
@@ -75,12 +83,10 @@ impl Search {
     /// Undoes every decision in `region`. What that undoes elsewhere is remembered and comes back.
     fn restart_locally(&mut self, region: &[Cell], stats: &mut Stats, reporter: &mut Reporter) {
         let trail = self.engine.wave.trail();
-        let floor = trail.end_of(self.openings.levels());
-        let entries = region.iter().flat_map(|&cell| trail.history(cell));
-        let first_decision =
-            entries.filter(|&entry| entry >= floor && trail.cause(entry) == Cause::Decision).min();
-        if let Some(entry) = first_decision {
-            self.undo_to(trail.level_of(entry) - 1, reporter);
+        let cells: CellSet = region.iter().copied().collect();
+        let mut levels = self.openings.levels() + 1..=trail.level();
+        if let Some(level) = levels.find(|&level| cells.contains(trail.decided_cell(level))) {
+            self.undo_to(level - 1, reporter);
         }
         self.memory.forget(region);
         stats.local_restarts += 1;
@@ -102,18 +108,25 @@ impl Search {
     }
 
     fn undo_to(&mut self, level: usize, reporter: &mut Reporter) {
-        let wave = &self.engine.wave;
-        if level >= wave.trail().level() {
-            return;
+        if level < self.engine.wave.trail().level() {
+            self.before_undo(level);
+            self.finish_undo(level, reporter);
         }
+    }
+
+    fn before_undo(&mut self, level: usize) {
+        let wave = &self.engine.wave;
         let length = wave.trail().end_of(level);
         if self.settings.policy == Policy::Learn {
             self.memory.before_undo(wave, length);
         }
         self.selection.before_undo(wave, length);
         self.openings.undo_to(level);
+    }
+
+    fn finish_undo(&mut self, level: usize, reporter: &mut Reporter) {
         self.engine.undo_to(level);
-        reporter.rewind(length);
+        reporter.rewind(self.engine.wave.trail().len());
         reporter.send(|| Event::Undo { level });
     }
 }

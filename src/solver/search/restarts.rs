@@ -85,7 +85,7 @@ fn ball(topology: &Topology, centre: Cell, radius: usize) -> Vec<Cell> {
     let mut ring = 0..1;
     for _ in 0..radius {
         for index in ring.clone() {
-            let neighbours = topology.links(cells[index]).iter().map(|link| link.cell());
+            let neighbours = topology.links(cells[index]).map(|link| link.cell());
             cells.extend(neighbours.filter(|&cell| seen.insert(cell)));
         }
         ring = ring.end..cells.len();
