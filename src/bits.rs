@@ -77,6 +77,16 @@ pub(crate) fn subtract(set: &mut [u64], less: &[u64]) {
     set.iter_mut().zip(less).for_each(|(word, less)| *word &= !less);
 }
 
+/// The lowest member of a set that is not empty.
+#[inline(always)]
+pub(crate) fn first(set: &[u64]) -> usize {
+    let mut lowest = 0;
+    for (place, word) in set.iter().enumerate().rev() {
+        lowest = if *word != 0 { place * 64 + word.trailing_zeros() as usize } else { lowest };
+    }
+    lowest
+}
+
 /// The members, in rising order.
 #[inline(always)]
 pub(crate) fn ones(set: &[u64]) -> Ones<'_> {

@@ -74,11 +74,12 @@ impl Adjacency {
     }
 
     /// Whether `other` may lie on `side` of `pattern`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn allows(&self, pattern: usize, side: Side, other: usize) -> bool {
-        let row = self.row(pattern, side);
-        let part = row.binary_search_by_key(&(other / 64), |part| part.word as usize);
-        part.is_ok_and(|part| row[part].bits >> (other % 64) & 1 == 1)
+        let has_other = |part: &RowPart| {
+            (part.word as usize == other / 64) & (part.bits >> (other % 64) & 1 == 1)
+        };
+        self.row(pattern, side).iter().any(has_other)
     }
 
     pub(crate) fn bytes(&self) -> usize {

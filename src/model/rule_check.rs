@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Embedding, Map, Tile, sample::Windows};
-use crate::{Cell, topology::Edge};
+use crate::{Cell, bits, topology::Edge};
 
 /// A way in which a map breaks a rule or a constraint.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,6 +50,59 @@ impl fmt::Display for Violation {
 impl std::error::Error for Violation {}
 
 impl Map {
+    /// Whether the map obeys the rules, given a pattern for each solver cell as evidence. It says
+    /// the same as [`rule_violations`](Self::rule_violations) in a fraction of the time.
+    pub(crate) fn obeys_rules(
+        &self,
+        embedding: &Embedding,
+        pattern_in: impl Fn(Cell) -> usize,
+    ) -> bool {
+        let Some(windows) = &self.model().0.windows else { return self.neighbours_fit() };
+        let [columns, rows] = windows.size;
+        let limits_hold = embedding.limits.iter().all(|(cells, patterns)| {
+            let allowed =
+                bits::collect(bits::words_for(windows.counts.len()), patterns.iter().copied());
+            cells.clone().all(|cell| bits::contains(&allowed, pattern_in(Cell::new(cell))))
+        });
+        // Windows of two cells or more each way hold every pair of neighbours.
+        if !limits_hold || (columns.min(rows) == 1 && !self.neighbours_fit()) {
+            return false;
+        }
+        // The map continued past its far edges, so that every window is a plain rectangle of it.
+        let (width, height) = (self.topology().width(), self.topology().height());
+        let stride = width + columns - 1;
+        let mut padded = Vec::with_capacity(stride * (height + rows - 1));
+        for row in self.tiles().chunks(width).cycle().take(height + rows - 1) {
+            padded.extend_from_slice(row);
+            padded.extend(row.iter().cycle().take(columns - 1));
+        }
+        let offsets: Vec<usize> =
+            (0..columns * rows).map(|place| place / columns * stride + place % columns).collect();
+        let (across, mut differences) = (embedding.topology.width(), 0);
+        for y in 0..embedding.topology.height() {
+            for x in 0..across {
+                let (pattern, window) = (
+                    windows.pattern(pattern_in(Cell::new(y * across + x))),
+                    &padded[y * stride + x..],
+                );
+                for (tile, &offset) in pattern.iter().zip(&offsets) {
+                    differences |= tile.index() ^ window[offset].index();
+                }
+            }
+        }
+        differences == 0
+    }
+
+    fn neighbours_fit(&self) -> bool {
+        let (touching, tiles) = (&self.model().0.touching, self.tiles());
+        self.topology().cells().zip(tiles).all(|(cell, tile)| {
+            let mut onward = self.topology().links(cell).filter(|link| link.side().is_onward());
+            onward.all(|link| {
+                touching.allows(tile.index(), link.side(), tiles[link.cell().index()].index())
+            })
+        })
+    }
+
     /// Every pair of neighbours that may not touch, and every window that is no allowed pattern.
     pub(crate) fn rule_violations<'a>(
         &'a self,

@@ -25,10 +25,10 @@ impl Changes {
     }
 
     #[inline(always)]
-    pub(super) fn enqueue_if(&mut self, cell: Cell, has_changed: bool) {
+    pub(super) fn enqueue(&mut self, cell: Cell) {
         let mark = &mut self.marks[cell.index()];
-        self.queue.push_if(cell, has_changed & (*mark & QUEUED == 0));
-        *mark |= u8::from(has_changed) * QUEUED;
+        self.queue.push_if(cell, *mark & QUEUED == 0);
+        *mark |= QUEUED;
     }
 
     #[inline(always)]

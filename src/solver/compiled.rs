@@ -3,7 +3,7 @@
 use super::{
     propagation::Supports,
     trail::MAX_WAVE_WORDS,
-    wave::{ANY, Wave, domain_words},
+    wave::{ANY, Wave, by_width, domain_words},
     weights::Weights,
 };
 use crate::{
@@ -55,12 +55,12 @@ impl Compiled {
 
     /// The map of a wave in which every cell is decided.
     pub(super) fn read_map(&self, wave: &Wave, seed: u64) -> Map {
-        let spots = self.topology.cells().filter_map(|cell| self.embedding.locate(cell));
-        let tile = |(cell, view)| {
-            Some(self.model.tile_in(bits::ones(wave.domain::<ANY>(cell)).next()?, view))
-        };
         let mut tiles = Vec::with_capacity(self.topology.cell_count());
-        tiles.extend(spots.filter_map(tile));
+        by_width!(self.words(), W => for cell in self.topology.cells() {
+            if let Some((cell, view)) = self.embedding.locate(cell) {
+                tiles.push(self.model.tile_in(bits::first(wave.domain::<W>(cell)), view));
+            }
+        });
         Map::trusted(&self.model, &self.topology, tiles, Some(seed))
     }
 }

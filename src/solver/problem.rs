@@ -230,8 +230,18 @@ impl Problem {
         &'a self,
         map: &'a Map,
     ) -> impl Iterator<Item = (Option<usize>, Violation)> + 'a {
+        let rules =
+            map.rule_violations(&self.compiled.embedding).map(|violation| (None, violation));
+        rules.chain(self.breaches_beyond_rules(map))
+    }
+
+    pub(super) fn breaches_beyond_rules<'a>(
+        &'a self,
+        map: &'a Map,
+    ) -> impl Iterator<Item = (Option<usize>, Violation)> + 'a {
         let weightless = self.weightless_tiles();
-        let uninvited = self.topology().cells().zip(map.tiles()).filter(move |&(cell, tile)| {
+        let suspects = if weightless.is_empty() { &[] } else { map.tiles() };
+        let uninvited = self.topology().cells().zip(suspects).filter(move |&(cell, tile)| {
             weightless.get(tile).is_some_and(|admitted| !admitted.contains(cell))
         });
         let uninvited = uninvited.map(|(cell, tile)| {
@@ -242,15 +252,11 @@ impl Problem {
             ))
             .at(cell)
         });
-        let rules = map
-            .rule_violations(&self.compiled.embedding)
-            .chain(uninvited)
-            .map(|violation| (None, violation));
         let checks = self
             .constraints()
             .enumerate()
             .filter_map(|(index, constraint)| Some((Some(index), constraint.check(map).err()?)));
-        rules.chain(checks)
+        uninvited.map(|violation| (None, violation)).chain(checks)
     }
 }
 

@@ -18,7 +18,22 @@ pub(super) trait Lanes: Copy {
 
     /// One bit for each word that is not zero.
     fn occupied(self, quad: Self::Quad) -> u64;
+
+    fn and(self, a: Self::Quad, b: Self::Quad) -> Self::Quad;
+
+    fn splat(self, word: u64) -> Self::Quad;
+
+    /// All ones in each word that is zero, and zero in the others.
+    fn where_empty(self, quad: Self::Quad) -> Self::Quad;
+
+    /// Swaps rows and columns.
+    fn transpose(self, rows: [Self::Quad; 4]) -> [Self::Quad; 4];
 }
+
+/// Four words that lie in one cache line, for tables.
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(32))]
+pub(super) struct Aligned(pub(super) [u64; 4]);
 
 /// A hot loop over some `State`. All that it calls should be `#[inline(always)]`.
 pub(super) trait Kernel<State> {
@@ -62,7 +77,7 @@ impl VectorUnit {
 
 /// Plain words, which the compiler may put in the vectors that every SSE2 or NEON processor has.
 #[derive(Clone, Copy)]
-pub(super) struct Portable;
+struct Portable;
 
 impl Portable {
     #[inline(never)]
@@ -98,6 +113,28 @@ impl Lanes for Portable {
     fn occupied(self, quad: Self::Quad) -> u64 {
         let bit = |place: usize| u64::from(quad[place] != 0) << place;
         bit(0) | bit(1) | bit(2) | bit(3)
+    }
+
+    #[inline(always)]
+    fn and(self, a: Self::Quad, b: Self::Quad) -> Self::Quad {
+        [a[0] & b[0], a[1] & b[1], a[2] & b[2], a[3] & b[3]]
+    }
+
+    #[inline(always)]
+    fn splat(self, word: u64) -> Self::Quad {
+        [word; 4]
+    }
+
+    #[inline(always)]
+    fn where_empty(self, quad: Self::Quad) -> Self::Quad {
+        let word = |place: usize| u64::from(quad[place] == 0).wrapping_neg();
+        [word(0), word(1), word(2), word(3)]
+    }
+
+    #[inline(always)]
+    fn transpose(self, [a, b, c, d]: [Self::Quad; 4]) -> [Self::Quad; 4] {
+        let column = |place: usize| [a[place], b[place], c[place], d[place]];
+        [column(0), column(1), column(2), column(3)]
     }
 }
 
@@ -167,13 +204,41 @@ mod avx2 {
         #[inline(always)]
         fn occupied(self, quad: __m256i) -> u64 {
             // SAFETY: `self` proves that the processor has AVX2.
-            let empty = unsafe {
-                _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(
-                    quad,
-                    _mm256_setzero_si256(),
-                )))
-            };
+            let empty = unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(self.where_empty(quad))) };
             (empty ^ 0b1111) as u64
+        }
+
+        #[inline(always)]
+        fn and(self, a: __m256i, b: __m256i) -> __m256i {
+            // SAFETY: `self` proves that the processor has AVX2.
+            unsafe { _mm256_and_si256(a, b) }
+        }
+
+        #[inline(always)]
+        fn splat(self, word: u64) -> __m256i {
+            // SAFETY: `self` proves that the processor has AVX2.
+            unsafe { _mm256_set1_epi64x(word.cast_signed()) }
+        }
+
+        #[inline(always)]
+        fn where_empty(self, quad: __m256i) -> __m256i {
+            // SAFETY: `self` proves that the processor has AVX2.
+            unsafe { _mm256_cmpeq_epi64(quad, _mm256_setzero_si256()) }
+        }
+
+        #[inline(always)]
+        fn transpose(self, [a, b, c, d]: [__m256i; 4]) -> [__m256i; 4] {
+            // SAFETY: `self` proves that the processor has AVX2.
+            unsafe {
+                let (even_ab, odd_ab) = (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
+                let (even_cd, odd_cd) = (_mm256_unpacklo_epi64(c, d), _mm256_unpackhi_epi64(c, d));
+                [
+                    _mm256_permute2x128_si256::<0x20>(even_ab, even_cd),
+                    _mm256_permute2x128_si256::<0x20>(odd_ab, odd_cd),
+                    _mm256_permute2x128_si256::<0x31>(even_ab, even_cd),
+                    _mm256_permute2x128_si256::<0x31>(odd_ab, odd_cd),
+                ]
+            }
         }
     }
 }

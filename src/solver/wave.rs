@@ -3,9 +3,8 @@
 use super::{
     changes::Changes,
     trail::{Cause, Head, Trail},
-    vector::{Lanes, Portable},
 };
-use crate::{Cell, bits};
+use crate::{Cell, bits, topology::Link};
 
 /// Hot functions take the number of words in a domain as a constant `W`, so that their loops
 /// unroll. `ANY` stands for a width that is known only at run time.
@@ -56,6 +55,13 @@ pub(super) const fn is_wide(words: usize) -> bool {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct WouldEmpty;
 
+/// A wide cell that is due for revision.
+pub(super) struct Unrevised<'a> {
+    /// What it has lost since the last one. The revision clears it.
+    pub(super) lost: &'a mut [u64],
+    pub(super) domain: &'a [u64],
+}
+
 /// Domains are never empty. They lose patterns through [`Wave::strike`] alone, and get them back
 /// through [`Wave::rewind`].
 #[derive(Debug, Clone, PartialEq)]
@@ -104,7 +110,7 @@ impl Wave {
     /// The cell's pattern, if it has only one left.
     #[inline(always)]
     pub(super) fn pattern<const W: usize>(&self, cell: Cell) -> Option<usize> {
-        bits::ones(self.domain::<W>(cell)).next().filter(|_| !self.is_undecided::<W>(cell))
+        (!self.is_undecided::<W>(cell)).then_some(bits::first(self.domain::<W>(cell)))
     }
 
     /// Whether `cell` holds none of `patterns`.
@@ -121,85 +127,37 @@ impl Wave {
         kept: &[u64],
         cause: Cause,
     ) -> Result<(), WouldEmpty> {
-        self.keep_with::<W>(Portable, cell, kept, cause)
-    }
-
-    #[inline(always)]
-    pub(super) fn keep_with<const W: usize>(
-        &mut self,
-        lanes: impl Lanes,
-        cell: Cell,
-        kept: &[u64],
-        cause: Cause,
-    ) -> Result<(), WouldEmpty> {
-        let kept = &kept[..self.words::<W>()];
-        if is_wide(kept.len()) {
-            self.keep_wide::<W>(lanes, cell, kept, cause)
-        } else {
-            self.keep_narrow::<W>(cell, kept, cause)
+        let (domain, kept) = (self.domain::<W>(cell), &kept[..self.words::<W>()]);
+        if bits::is_subset(domain, kept) {
+            return Ok(());
         }
-    }
-
-    #[inline(always)]
-    fn keep_narrow<const W: usize>(
-        &mut self,
-        cell: Cell,
-        kept: &[u64],
-        cause: Cause,
-    ) -> Result<(), WouldEmpty> {
-        if !bits::intersects(self.domain::<W>(cell), kept) {
+        if !bits::intersects(domain, kept) {
             return Err(WouldEmpty);
         }
-        let changes = !bits::is_subset(self.domain::<W>(cell), kept);
-        // Between neighbours, asking whether anything changes costs more than going ahead.
-        if matches!(cause, Cause::Neighbour(_)) || changes {
-            let head = self.trail.begin::<W>(cell, cause);
-            for (word, &kept) in kept.iter().enumerate() {
-                self.strike::<W>(cell, head, word, !kept);
-            }
-            self.changes.enqueue_if(cell, changes);
+        let head = self.trail.begin::<W>(cell, cause);
+        for (word, &kept) in kept.iter().enumerate() {
+            self.strike::<W>(cell, head, word, !kept);
         }
+        self.changes.enqueue(cell);
         Ok(())
     }
 
-    /// Visits only the words that change.
+    /// Does one word's share of [`keep`](Self::keep), for the neighbour along `link`.
     #[inline(always)]
-    fn keep_wide<const W: usize>(
+    pub(super) fn keep_word<const W: usize>(
         &mut self,
-        lanes: impl Lanes,
-        cell: Cell,
+        link: Link,
+        word: usize,
         kept: &[u64],
-        cause: Cause,
     ) -> Result<(), WouldEmpty> {
-        let mut head = None;
-        for block in 0..kept.len().div_ceil(64) {
-            let words = block * 64..kept.len().min(block * 64 + 64);
-            let (mut changing, mut quads) = (0, 0);
-            for (held, kept) in self.domain::<W>(cell)[words.clone()]
-                .as_chunks()
-                .0
-                .iter()
-                .zip(kept[words].as_chunks().0)
-            {
-                changing |=
-                    lanes.occupied(lanes.minus(lanes.load(held), lanes.load(kept))) << (4 * quads);
-                quads += 1;
-            }
-            if changing == 0 {
-                continue;
-            }
-            if head.is_none() && !bits::intersects(self.domain::<W>(cell), kept) {
-                return Err(WouldEmpty);
-            }
-            let head = match head {
-                Some(head) => head,
-                None => *head.insert(self.trail.begin::<W>(cell, cause)),
-            };
-            for word in bits::word_ones(changing) {
-                self.strike::<W>(cell, head, block * 64 + word, !kept[block * 64 + word]);
-            }
-            self.changes.enqueue_if(cell, true);
+        let domain = self.domain::<W>(link.cell());
+        let is_surely_kept = W == ANY && domain[word] & kept[word] != 0;
+        if !is_surely_kept && !bits::intersects(domain, kept) {
+            return Err(WouldEmpty);
         }
+        let head = self.trail.begin::<W>(link.cell(), Cause::Neighbour(link.side()));
+        self.strike::<W>(link.cell(), head, word, !kept[word]);
+        self.changes.enqueue(link.cell());
         Ok(())
     }
 
@@ -215,11 +173,10 @@ impl Wave {
         self.trail.push(head, word, removed);
     }
 
-    /// What a wide cell has lost since its last revision, for the next one to read and clear.
     #[inline(always)]
-    pub(super) fn unrevised<const W: usize>(&mut self, cell: Cell) -> (&mut [u64], &[u64]) {
+    pub(super) fn unrevised<const W: usize>(&mut self, cell: Cell) -> Unrevised<'_> {
         let places = cell.index() * self.words::<W>()..(cell.index() + 1) * self.words::<W>();
-        (&mut self.unrevised[places.clone()], &self.domains[places])
+        Unrevised { lost: &mut self.unrevised[places.clone()], domain: &self.domains[places] }
     }
 
     /// Gives back all but the first `length` entries of the trail, and drops pending changes.

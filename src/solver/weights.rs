@@ -4,7 +4,7 @@
 //! them. So every platform gives the same map, and undo leaves no drift.
 
 use super::random::Random;
-use crate::bits;
+use crate::{bits, model::RowPart};
 
 /// The weight of the heaviest pattern.
 const SCALE: f64 = (1u64 << 40) as f64;
@@ -15,8 +15,8 @@ const ENTROPY_STEPS_PER_NAT: f32 = 128.0;
 /// For entropy, weights are rounded to share out this total, at which their terms fit in 32 bits.
 const ENTROPY_TOTAL: f64 = (1 << 27) as f64;
 
-/// Beyond this many patterns, tables of sums would not stay in the cache.
-const MOST_TABLED: usize = 4096;
+/// Beyond this many patterns, sums are kept up to date rather than looked up.
+const MOST_TABLED: usize = 512;
 
 pub(super) struct Weights {
     /// At least 1, so that a pattern of weight 0 can be drawn where nothing else is left.
@@ -48,7 +48,7 @@ impl Weights {
 
     /// More than any value of [`Self::entropy`], with room for rounding.
     pub(super) fn entropy_bound(&self) -> usize {
-        ((ln(self.scaled.len() as f32) + 0.5) * ENTROPY_STEPS_PER_NAT) as usize
+        ((ln(self.scaled.len() as f32) + 1.0) * ENTROPY_STEPS_PER_NAT) as usize
     }
 
     /// The sum of the terms of `domain`.
@@ -74,12 +74,20 @@ impl Weights {
         sum
     }
 
+    /// The sum of the terms of a few patterns.
+    #[inline(always)]
+    pub(super) fn terms_of_part(&self, part: RowPart) -> u64 {
+        part.patterns().map(|pattern| self.terms[pattern]).sum()
+    }
+
     /// The Shannon entropy, in steps, of a draw from a domain with these [`terms`](Self::terms).
     #[inline(always)]
     pub(super) fn entropy(terms: u64) -> u32 {
-        let (total, weighted_logs) = (terms as u32 as f32, (terms >> 32) as u32 as f32);
+        // Signed conversions are the ones that vectorise, so the upper half gives up its lowest bit.
+        let (total, weighted_logs) = (terms as i32 as f32, 2.0 * (terms >> 33) as i32 as f32);
         let steps = (ln(total) - weighted_logs / total) * ENTROPY_STEPS_PER_NAT;
-        steps as u32
+        // For the same reason this rounds by adding 2²³, which leaves a whole number in the low bits.
+        (steps.max(0.0) + 8_388_608.0).to_bits() & 0x7f_ffff
     }
 
     /// Draws a pattern of `domain` in proportion to its weight.
@@ -139,7 +147,7 @@ mod tests {
                     weights.terms(&bits::collect(bits::words_for(patterns), members)),
                 );
                 assert!(
-                    (f64::from(steps) + 0.5 - exact * 128.0).abs() < 0.55,
+                    (f64::from(steps) - exact * 128.0).abs() < 0.55,
                     "{patterns} patterns: {steps} for {exact}"
                 );
                 assert!((steps as usize) < weights.entropy_bound());

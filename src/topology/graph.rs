@@ -106,7 +106,7 @@ impl Iterator for Edges<'_> {
     fn next(&mut self) -> Option<Edge> {
         loop {
             match self.links.next() {
-                Some(link) if self.one_way && matches!(link.side(), Side::NORTH | Side::WEST) => {}
+                Some(link) if self.one_way && !link.side().is_onward() => {}
                 Some(link) => {
                     return Some(Edge { from: self.from, to: link.cell(), side: link.side() });
                 }

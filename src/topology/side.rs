@@ -41,6 +41,12 @@ impl Side {
         Self(self.0 ^ 2)
     }
 
+    /// Of each pair of opposite sides, just one leads onward.
+    #[inline]
+    pub(crate) fn is_onward(self) -> bool {
+        matches!(self, Self::EAST | Self::SOUTH)
+    }
+
     /// The side's name in files, such as `north`.
     pub fn name(self) -> &'static str {
         NAMES[self.index()]

@@ -10,7 +10,8 @@ use crate::{
     model::{Adjacency, AdjacencyBuilder, Orientation},
 };
 
-/// The distinct patterns of a sample, numbered by first appearance.
+/// The distinct patterns of a sample, numbered by their tiles from the middle outward. Patterns
+/// that overlap alike then lie close together, so that a removal touches few words of a domain.
 pub(crate) struct Windows {
     pub(crate) size: [usize; 2],
     /// How often each pattern occurs.
@@ -19,8 +20,8 @@ pub(crate) struct Windows {
     /// The tiles of all patterns, one after another.
     tiles: Vec<Tile>,
     numbers: FxHashMap<Box<[Tile]>, u32>,
-    /// With `ground`, how many rows of the ground pattern lie on the map.
-    ground_rows: Option<usize>,
+    /// With `ground`, the pattern that appears last, and how many of its rows lie on the map.
+    ground: Option<(usize, usize)>,
 }
 
 const MAX_PATTERNS: usize = 1 << 17;
@@ -50,12 +51,24 @@ impl Windows {
             Ok(())
         })?;
 
+        let order = order_from_the_middle(&tiles, size);
+        let area = size[0] * size[1];
+        let last = order.iter().position(|&number| number + 1 == counts.len());
+        let tiles: Vec<Tile> =
+            order.iter().flat_map(|&number| &tiles[number * area..][..area]).copied().collect();
+        let counts = order.iter().map(|&number| counts[number]).collect();
+        for (number, pattern) in (0..).zip(tiles.chunks(area)) {
+            numbers.get_mut(pattern).into_iter().for_each(|known| *known = number);
+        }
+
         let touching = touching_tiles(grid, tile_count, options)?;
-        let patterns: Vec<&[Tile]> = tiles.chunks(size[0] * size[1]).collect();
+        let patterns: Vec<&[Tile]> = tiles.chunks(area).collect();
         let adjacency = overlaps(&patterns, size, &touching);
         // In a sample that wraps, the last pattern is the bottom row above the top ones.
-        let ground_rows = options.ground.then_some(if options.wrap.y() { 1 } else { size[1] });
-        Ok((Self { size, counts, adjacency, tiles, numbers, ground_rows }, touching))
+        let ground = last
+            .filter(|_| options.ground)
+            .map(|last| (last, if options.wrap.y() { 1 } else { size[1] }));
+        Ok((Self { size, counts, adjacency, tiles, numbers, ground }, touching))
     }
 
     #[inline]
@@ -75,8 +88,7 @@ impl Windows {
         rows: usize,
         map_height: usize,
     ) -> Vec<(Range<usize>, Vec<usize>)> {
-        let Some(ground_rows) = self.ground_rows else { return Vec::new() };
-        let ground = self.counts.len() - 1;
+        let Some((ground, ground_rows)) = self.ground else { return Vec::new() };
         let ground_row = map_height.saturating_sub(ground_rows);
         // Where the ground pattern would hang over the edge, the last row must lead down to it.
         let row = ground_row.min(rows - 1);
@@ -91,9 +103,25 @@ impl Windows {
             allowed.dedup();
         }
         let (start, end) = (row * columns, (row + 1) * columns);
-        let others: Vec<usize> = (0..ground).collect();
+        let others: Vec<usize> =
+            (0..self.counts.len()).filter(|&pattern| pattern != ground).collect();
         vec![(0..start, others.clone()), (start..end, allowed), (end..rows * columns, others)]
     }
+}
+
+/// The patterns in `tiles`, sorted by their tiles from the middle outward.
+fn order_from_the_middle(tiles: &[Tile], [width, height]: [usize; 2]) -> Vec<usize> {
+    let area = width * height;
+    let mut places: Vec<usize> = (0..area).collect();
+    places.sort_by_key(|place| {
+        let (dx, dy) =
+            ((2 * (place % width)).abs_diff(width - 1), (2 * (place / width)).abs_diff(height - 1));
+        (dx.max(dy), dx + dy)
+    });
+    let key = |number: usize| places.iter().map(move |place| tiles[number * area + place]);
+    let mut order: Vec<usize> = (0..tiles.len() / area).collect();
+    order.sort_unstable_by(|&a, &b| key(a).cmp(key(b)));
+    order
 }
 
 fn check_size(grid: &TileGrid, options: Options) -> Result<()> {

@@ -1,14 +1,23 @@
 //! Propagation of adjacency: a pattern stays only while every neighbour has a pattern that fits it.
 //!
-//! *Revising* a changed cell removes from its neighbours whatever it no longer supports.
+//! *Revising* a changed cell works out what it supports on each side, and removes the rest from its
+//! neighbours. The first half depends on the number of patterns:
+//!
+//! - Up to 128, a `table` gives the supports of any domain in a few look-ups.
+//! - A wider domain shrinks by a few patterns at a time, and only what those supported is at risk.
+//!   Patterns at risk fall into `groups` with the very same supporters, and a sample's pattern
+//!   supports just one group on each side. So each lost pattern has a short list of checks, which
+//!   are `dense` vectors up to 1,024 patterns and `sparse` words beyond.
 
-mod narrow;
-mod wide;
+mod dense;
+mod groups;
+mod sparse;
+mod table;
 
 use super::{
     engine::Conflict,
     trail::Cause,
-    vector::{Kernel, Lanes, Portable, VectorUnit},
+    vector::{Kernel, Lanes, VectorUnit},
     wave::{ANY, Wave, by_width, domain_words, is_wide},
 };
 use crate::{Cell, Side, Topology, bits, model::Adjacency, topology::Link};
@@ -17,15 +26,17 @@ const SIDES: usize = Side::SQUARE.len();
 
 /// The rules in the form that revises fastest for their number of patterns.
 pub(super) enum Supports {
-    Narrow(narrow::Table),
-    Wide(wide::Checks),
+    Table(table::Table),
+    Dense(dense::Checks),
+    Sparse(sparse::Checks),
 }
 
 impl Supports {
     pub(super) fn new(adjacency: &Adjacency) -> Self {
         match domain_words(adjacency.pattern_count()) {
-            words if is_wide(words) => Self::Wide(wide::Checks::new(adjacency, words)),
-            words => Self::Narrow(narrow::Table::new(adjacency, words)),
+            words if !is_wide(words) => Self::Table(table::Table::new(adjacency, words)),
+            words @ ..=dense::MAX_WORDS => Self::Dense(dense::Checks::new(adjacency, words)),
+            words => Self::Sparse(sparse::Checks::new(adjacency, words)),
         }
     }
 }
@@ -33,12 +44,13 @@ impl Supports {
 /// Revises the cells in one search's queue.
 pub(super) struct Reviser {
     unit: VectorUnit,
-    scratch: Vec<u64>,
+    /// For each side in turn, what the cell being revised supports there.
+    supported: Vec<u64>,
 }
 
 impl Reviser {
     pub(super) fn new(unit: VectorUnit, words: usize) -> Self {
-        Self { unit, scratch: vec![0; words * SIDES] }
+        Self { unit, supported: vec![0; words * SIDES] }
     }
 
     /// Works until the queue is empty or `revisions` have been made.
@@ -50,8 +62,8 @@ impl Reviser {
         supports: &Supports,
         revisions: usize,
     ) -> Result<(), Conflict> {
-        let scratch = &mut self.scratch[..];
-        by_width!(wave.words::<ANY>(), W => self.unit.run(Revise::<W> { topology, supports, revisions, scratch }, wave))
+        let supported = &mut self.supported[..];
+        by_width!(wave.words::<ANY>(), W => self.unit.run(Revise::<W> { topology, supports, revisions, supported }, wave))
     }
 }
 
@@ -59,7 +71,7 @@ struct Revise<'a, const W: usize> {
     topology: &'a Topology,
     supports: &'a Supports,
     revisions: usize,
-    scratch: &'a mut [u64],
+    supported: &'a mut [u64],
 }
 
 impl<const W: usize> Kernel<Wave> for Revise<'_, W> {
@@ -67,31 +79,94 @@ impl<const W: usize> Kernel<Wave> for Revise<'_, W> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes, wave: &mut Wave) -> Self::Output {
-        let Self { topology, supports, revisions, scratch } = self;
-        match supports {
-            Supports::Narrow(table) if W != ANY && !is_wide(W) => {
-                table.revise::<W>(lanes, wave, topology, revisions)
+        let supported = &mut self.supported[..wave.words::<W>() * SIDES];
+        for _ in 0..self.revisions {
+            let Some(cell) = wave.changes.dequeue() else { break };
+            // The guards are constants that leave each width with just the code that it can reach.
+            match self.supports {
+                Supports::Table(table) if matches!(W, 1 | 2) => {
+                    table.look_up::<W>(lanes, wave.domain::<W>(cell), supported)
+                }
+                Supports::Dense(checks) if !matches!(W, 1 | 2) => {
+                    checks.run(lanes, wave.unrevised::<W>(cell), supported)
+                }
+                Supports::Sparse(checks) if W == ANY => {
+                    checks.run(lanes, wave.unrevised::<W>(cell), supported)
+                }
+                _ => unreachable!("the supports were made for the wave's width"),
             }
-            Supports::Wide(checks) if W == ANY || is_wide(W) => {
-                checks.revise::<W>(lanes, wave, topology, revisions, scratch)
-            }
-            _ => unreachable!("the supports were made for the wave's width"),
+            limit_neighbours::<W>(lanes, wave, self.topology, cell, supported)?;
         }
+        Ok(())
     }
 }
 
-/// Limits the neighbour along `link` to the patterns that `cell` supports.
+/// Which words of which neighbours change is a coin toss to the processor. So they are first
+/// gathered into a mask with no branch, as many as fit, and only those are then visited.
 #[inline(always)]
-fn limit_neighbour<const W: usize>(
+fn limit_neighbours<const W: usize>(
     lanes: impl Lanes,
     wave: &mut Wave,
+    topology: &Topology,
     cell: Cell,
-    link: Link,
     supported: &[u64],
 ) -> Result<(), Conflict> {
-    let emptied = |_| Conflict::Emptied { cell: link.cell(), from: Link::new(cell, link.side()) };
-    wave.keep_with::<W>(lanes, link.cell(), supported, Cause::Neighbour(link.side()))
-        .map_err(emptied)
+    let words = wave.words::<W>();
+    let kept_along = |link: Link| &supported[link.side().index() % SIDES * words..][..words];
+    let (mut links, mut batch) = (topology.links(cell), [Link::new(cell, Side::NORTH); 8]);
+    while links.len() > 0 {
+        let stride = if W == ANY { 64 } else { W };
+        let mut first_word = 0;
+        let batch_size = (64 / stride).min(batch.len()).min(links.len());
+        for (slot, link) in batch[..batch_size].iter_mut().zip(&mut links) {
+            *slot = link;
+        }
+        while first_word < words {
+            let span = first_word..words.min(first_word + 64);
+            let mut changing = 0;
+            for (place, &link) in batch[..batch_size].iter().enumerate() {
+                let (held, kept) =
+                    (&wave.domain::<W>(link.cell())[span.clone()], &kept_along(link)[span.clone()]);
+                changing |= words_outside::<W>(lanes, held, kept) << (place * stride);
+            }
+            for bit in bits::word_ones(changing) {
+                let (link, word) = (batch[bit / stride % 8], first_word + bit % stride);
+                if wave.keep_word::<W>(link, word, kept_along(link)).is_err() {
+                    return Err(Conflict::Emptied {
+                        cell: link.cell(),
+                        from: Link::new(cell, link.side()),
+                    });
+                }
+            }
+            first_word += 64;
+        }
+    }
+    Ok(())
+}
+
+/// One bit for each of up to 64 words in which `held` has something that `kept` lacks.
+#[inline(always)]
+fn words_outside<const W: usize>(lanes: impl Lanes, held: &[u64], kept: &[u64]) -> u64 {
+    let mut mask = 0;
+    if matches!(W, 1 | 2) {
+        for word in 0..W {
+            mask |= u64::from(held[word] & !kept[word] != 0) << word;
+        }
+    }
+    for (quad, (held, kept)) in held.as_chunks().0.iter().zip(kept.as_chunks().0).enumerate() {
+        mask |= lanes.occupied(lanes.minus(lanes.load(held), lanes.load(kept))) << (4 * quad);
+    }
+    mask
+}
+
+/// One bit for each of up to 64 words that is not zero. The words fill whole quads.
+#[inline(always)]
+fn occupied_words(lanes: impl Lanes, words: &[u64]) -> u64 {
+    let mut mask = 0;
+    for (place, quad) in words.as_chunks().0.iter().enumerate() {
+        mask |= lanes.occupied(lanes.load(quad)) << (4 * place);
+    }
+    mask
 }
 
 /// Removes the patterns that even a neighbour with a full domain would not support. This stands in
@@ -111,7 +186,14 @@ pub(super) fn remove_unsupported(
     }
     for cell in topology.cells() {
         for link in topology.links(cell) {
-            limit_neighbour::<ANY>(Portable, wave, cell, link, &supported[link.side().index()])?;
+            let emptied =
+                |_| Conflict::Emptied { cell: link.cell(), from: Link::new(cell, link.side()) };
+            wave.keep::<ANY>(
+                link.cell(),
+                &supported[link.side().index()],
+                Cause::Neighbour(link.side()),
+            )
+            .map_err(emptied)?;
         }
     }
     Ok(())

@@ -1,8 +1,11 @@
 //! A priority queue of cells for small whole-number keys, with constant-time updates.
 
+use std::ops::Range;
+
 use crate::{Cell, solver::random::Random};
 
-const ABSENT: u32 = u32::MAX;
+/// The key of a cell that is not in the queue.
+pub(super) const ABSENT: u32 = u32::MAX;
 
 #[derive(Debug, Clone, Copy)]
 struct Place {
@@ -20,7 +23,7 @@ pub(super) struct BucketQueue {
 impl BucketQueue {
     /// An empty queue for keys under `key_bound`.
     pub(super) fn new(cells: usize, key_bound: usize) -> Self {
-        let places = vec![Place { key: ABSENT, index: 0 }; cells];
+        let places = Vec::with_capacity(cells);
         Self {
             buckets: vec![Vec::new(); key_bound],
             places,
@@ -28,10 +31,22 @@ impl BucketQueue {
         }
     }
 
-    /// Gives `cell` a key, or takes it out of the queue.
+    /// Gives the next run of cells their first key.
+    pub(super) fn append(&mut self, cells: Range<usize>, key: u32) {
+        let first_index = self.buckets.get(key as usize).map_or(0, Vec::len) as u32;
+        self.places.extend(
+            (first_index..first_index + cells.len() as u32).map(|index| Place { key, index }),
+        );
+        if let Some(bucket) = self.buckets.get_mut(key as usize) {
+            bucket.extend(cells.map(Cell::new));
+            crate::bits::insert(&mut self.occupied, key as usize);
+        }
+    }
+
+    /// Changes the key of `cell`.
     #[inline(always)]
-    pub(super) fn set(&mut self, cell: Cell, key: Option<u32>) {
-        let (old, key) = (self.places[cell.index()], key.unwrap_or(ABSENT));
+    pub(super) fn set(&mut self, cell: Cell, key: u32) {
+        let old = self.places[cell.index()];
         if old.key == key {
             return;
         }

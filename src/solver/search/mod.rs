@@ -3,6 +3,7 @@
 mod buckets;
 mod memory;
 mod openings;
+mod ranking;
 mod recovery;
 mod restarts;
 mod selection;
@@ -95,7 +96,7 @@ impl Search {
             Phase::Start => self.engine.start(&self.problem),
             Phase::Propagate => match self.engine.propagate() {
                 Ok(Progress::Settled) => {
-                    self.selection.after_removals(self.engine.wave.changes.log());
+                    self.selection.after_removals(&self.engine.wave, &self.engine.compiled.weights);
                     self.engine.clear_log();
                     self.phase = Phase::Decide;
                     reporter.removals(&self.engine, stats);
@@ -131,8 +132,7 @@ impl Search {
             self.kept.copy_from_slice(kept);
             cell
         } else {
-            let (wave, weights) = (&self.engine.wave, &self.engine.compiled.weights);
-            let Some(cell) = self.selection.pick(wave, weights, &mut self.random) else {
+            let Some(cell) = self.selection.pick(&self.engine.wave, &mut self.random) else {
                 return false;
             };
             self.kept.fill(0);
@@ -174,9 +174,14 @@ impl Search {
     fn checked_map(&self, stats: &mut Stats) -> Result<Map, Conflict> {
         let compiled = &self.engine.compiled;
         let map = compiled.read_map(&self.engine.wave, self.settings.seed);
-        let Some((constraint, violation)) = self.problem.breaches(&map).next() else {
-            return Ok(map);
+        let wave = &self.engine.wave;
+        let obeys_rules = by_width!(compiled.words(), W => map.obeys_rules(&compiled.embedding, |cell| bits::first(wave.domain::<W>(cell))));
+        let breach = if obeys_rules {
+            self.problem.breaches_beyond_rules(&map).next()
+        } else {
+            self.problem.breaches(&map).next()
         };
+        let Some((constraint, violation)) = breach else { return Ok(map) };
         stats.rejected_maps += 1;
         let near =
             violation.cell().and_then(|cell| compiled.embedding.locate(cell)).map(|spot| spot.0);

@@ -120,7 +120,7 @@ impl Search {
         if self.settings.policy == Policy::Learn {
             self.memory.before_undo(wave, length);
         }
-        self.selection.before_undo(wave, length);
+        self.selection.before_undo(wave, &self.engine.compiled.weights, length);
         self.openings.undo_to(level);
     }
 

@@ -1,12 +1,11 @@
 //! Which cell to decide next.
 
-use super::buckets::BucketQueue;
+use super::ranking::Ranking;
 use crate::{
-    Cell, Heuristic, bits,
+    Cell, Heuristic,
     solver::{
         random::Random,
-        tape::Tape,
-        vector::{Kernel, Lanes, VectorUnit},
+        vector::VectorUnit,
         wave::{ANY, Wave, by_width},
         weights::Weights,
     },
@@ -17,18 +16,7 @@ pub(super) enum Selection {
     Scanline {
         next: usize,
     },
-    Ranked(Ranking),
-}
-
-/// The undecided cells by a key that depends on their domain alone.
-pub(super) struct Ranking {
-    by_entropy: bool,
-    queue: BucketQueue,
-    /// Cells whose keys may be out of date, each once.
-    stale: Tape<Cell>,
-    is_stale: Vec<bool>,
-    keys: Vec<Option<u32>>,
-    unit: VectorUnit,
+    Ranked(Box<Ranking>),
 }
 
 impl Selection {
@@ -39,109 +27,42 @@ impl Selection {
         weights: &Weights,
         unit: VectorUnit,
     ) -> Self {
-        let (by_entropy, key_bound) = match heuristic {
+        let by_entropy = match heuristic {
             Heuristic::Scanline => return Self::Scanline { next: 0 },
-            Heuristic::MinRemaining => (false, wave.words::<ANY>() * 64 + 1),
-            Heuristic::Auto | Heuristic::MinEntropy => (true, weights.entropy_bound()),
+            Heuristic::MinRemaining => false,
+            Heuristic::Auto | Heuristic::MinEntropy => true,
         };
-        let queue = BucketQueue::new(wave.cells().len(), key_bound);
-        let mut ranking = Ranking {
-            by_entropy,
-            queue,
-            stale: Tape::new(Cell::new(0)),
-            is_stale: vec![false; wave.cells().len()],
-            keys: Vec::new(),
-            unit,
-        };
-        // Most cells start alike, so a key is worked out once for each run of equal domains.
-        let mut previous: (&[u64], Option<u32>) = (&[], None);
-        for cell in wave.cells() {
-            let domain = wave.domain::<ANY>(cell);
-            if !domain.iter().eq(previous.0) {
-                previous = (domain, key(by_entropy, domain, weights));
-            }
-            ranking.queue.set(cell, previous.1);
-        }
-        Self::Ranked(ranking)
+        Self::Ranked(Box::new(Ranking::new(by_entropy, wave, weights, unit)))
     }
 
     /// An undecided cell, if any is left.
     #[inline]
-    pub(super) fn pick(
-        &mut self,
-        wave: &Wave,
-        weights: &Weights,
-        random: &mut Random,
-    ) -> Option<Cell> {
-        by_width!(wave.words::<ANY>(), W => match self {
+    pub(super) fn pick(&mut self, wave: &Wave, random: &mut Random) -> Option<Cell> {
+        match self {
             Self::Scanline { next } => {
-                *next = (*next..wave.cells().len()).find(|&cell| wave.is_undecided::<W>(Cell::new(cell)))?;
+                let mut rest = *next..wave.cells().len();
+                *next = by_width!(wave.words::<ANY>(), W => rest.find(|&cell| wave.is_undecided::<W>(Cell::new(cell))))?;
                 Some(Cell::new(*next))
             }
-            Self::Ranked(ranking) => {
-                ranking.unit.run(Refresh::<W> { wave, weights }, ranking);
-                ranking.queue.pick_lowest(random)
-            }
-        })
+            Self::Ranked(ranking) => ranking.pick(random),
+        }
     }
 
-    /// Takes note of cells that lost patterns.
+    /// Catches up with a settled wave, whose log has the cells that lost patterns.
     #[inline]
-    pub(super) fn after_removals(&mut self, cells: &[Cell]) {
+    pub(super) fn after_removals(&mut self, wave: &Wave, weights: &Weights) {
         if let Self::Ranked(ranking) = self {
-            cells.iter().for_each(|&cell| ranking.mark_stale(cell));
+            ranking.refresh(wave, weights);
         }
     }
 
     /// Takes note that the trail is about to be cut to `length` entries.
-    pub(super) fn before_undo(&mut self, wave: &Wave, length: usize) {
-        let restored = wave.trail().cells_since(length);
+    pub(super) fn before_undo(&mut self, wave: &Wave, weights: &Weights, length: usize) {
         match self {
-            Self::Scanline { next } => *next = restored.map(Cell::index).fold(*next, usize::min),
-            Self::Ranked(ranking) => restored.for_each(|cell| ranking.mark_stale(cell)),
+            Self::Scanline { next } => {
+                *next = wave.trail().cells_since(length).map(Cell::index).fold(*next, usize::min)
+            }
+            Self::Ranked(ranking) => ranking.before_undo(wave, weights, length),
         }
-    }
-}
-
-#[inline(always)]
-fn key(by_entropy: bool, domain: &[u64], weights: &Weights) -> Option<u32> {
-    let key = if by_entropy {
-        Weights::entropy(weights.terms(domain))
-    } else {
-        bits::count(domain) as u32
-    };
-    bits::has_several(domain).then_some(key)
-}
-
-impl Ranking {
-    #[inline(always)]
-    fn mark_stale(&mut self, cell: Cell) {
-        self.stale.push_if(cell, !std::mem::replace(&mut self.is_stale[cell.index()], true));
-    }
-}
-
-/// Brings the queue up to date.
-struct Refresh<'a, const W: usize> {
-    wave: &'a Wave,
-    weights: &'a Weights,
-}
-
-impl<const W: usize> Kernel<Ranking> for Refresh<'_, W> {
-    type Output = ();
-
-    /// All keys are worked out first, in a loop with no branch, so that their latencies overlap.
-    #[inline(always)]
-    fn run(self, _: impl Lanes, ranking: &mut Ranking) {
-        if ranking.keys.len() < ranking.stale.len() {
-            ranking.keys.resize(ranking.stale.len(), None);
-        }
-        for (&cell, slot) in ranking.stale.iter().zip(&mut ranking.keys) {
-            *slot = key(ranking.by_entropy, self.wave.domain::<W>(cell), self.weights);
-        }
-        for (&cell, &key) in ranking.stale.iter().zip(&ranking.keys) {
-            ranking.queue.set(cell, key);
-            ranking.is_stale[cell.index()] = false;
-        }
-        ranking.stale.truncate(0);
     }
 }

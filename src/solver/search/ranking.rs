@@ -1,0 +1,140 @@
+//! The undecided cells, ordered by their entropy or by the number of patterns that they have left.
+
+use super::buckets::{ABSENT, BucketQueue};
+use crate::{
+    Cell, bits,
+    solver::{
+        random::Random,
+        tape::Tape,
+        vector::{Kernel, Lanes, VectorUnit},
+        wave::{ANY, Wave, by_width},
+        weights::Weights,
+    },
+};
+
+/// Keys are worked out for this many cells at a time, which lets the logarithms share vectors.
+const BATCH: usize = 8;
+
+pub(super) struct Ranking {
+    by_entropy: bool,
+    queue: BucketQueue,
+    /// Cells that got patterns back since the last refresh, each once.
+    restored: Tape<Cell>,
+    is_restored: Vec<bool>,
+    /// With very wide domains, each cell's entropy terms as of the trail entries before `cursor`.
+    terms: Vec<u64>,
+    cursor: usize,
+    unit: VectorUnit,
+}
+
+impl Ranking {
+    pub(super) fn new(by_entropy: bool, wave: &Wave, weights: &Weights, unit: VectorUnit) -> Self {
+        let key_bound =
+            if by_entropy { weights.entropy_bound() } else { wave.words::<ANY>() * 64 + 1 };
+        let mut ranking = Self {
+            by_entropy,
+            queue: BucketQueue::new(wave.cells().len(), key_bound),
+            restored: Tape::new(Cell::new(0)),
+            is_restored: Vec::new(),
+            terms: Vec::new(),
+            cursor: wave.trail().len(),
+            unit,
+        };
+        by_width!(wave.words::<ANY>(), W => ranking.fill::<W>(wave, weights));
+        ranking
+    }
+
+    /// Most cells start alike, so a key is worked out once for each run of equal domains.
+    fn fill<const W: usize>(&mut self, wave: &Wave, weights: &Weights) {
+        let (mut start, cells) = (0, wave.cells().len());
+        while start < cells {
+            let domain = wave.domain::<W>(Cell::new(start));
+            let differs = |&cell: &usize| !wave.domain::<W>(Cell::new(cell)).iter().eq(domain);
+            let end = (start + 1..cells).find(differs).unwrap_or(cells);
+            let terms = weights.terms(domain);
+            if W == ANY && self.by_entropy {
+                self.terms.resize(end, terms);
+            }
+            let key =
+                if self.by_entropy { Weights::entropy(terms) } else { bits::count(domain) as u32 };
+            self.queue.append(start..end, if bits::has_several(domain) { key } else { ABSENT });
+            start = end;
+        }
+    }
+
+    #[inline]
+    pub(super) fn pick(&self, random: &mut Random) -> Option<Cell> {
+        self.queue.pick_lowest(random)
+    }
+
+    #[inline]
+    pub(super) fn refresh(&mut self, wave: &Wave, weights: &Weights) {
+        by_width!(wave.words::<ANY>(), W => self.unit.run(Refresh::<W> { wave, weights }, self));
+    }
+
+    pub(super) fn before_undo(&mut self, wave: &Wave, weights: &Weights, length: usize) {
+        self.is_restored.resize(wave.cells().len(), false);
+        for entry in length..self.cursor {
+            let cell = wave.trail().cell(entry);
+            self.restored
+                .push_if(cell, !std::mem::replace(&mut self.is_restored[cell.index()], true));
+            if let Some(terms) = self.terms.get_mut(cell.index()) {
+                *terms += weights.terms_of_part(wave.trail().removed(entry));
+            }
+        }
+        self.cursor = self.cursor.min(length);
+    }
+}
+
+/// Brings the queue up to date.
+struct Refresh<'a, const W: usize> {
+    wave: &'a Wave,
+    weights: &'a Weights,
+}
+
+impl<const W: usize> Kernel<Ranking> for Refresh<'_, W> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, _: impl Lanes, ranking: &mut Ranking) {
+        let (wave, weights, trail) = (self.wave, self.weights, self.wave.trail());
+        if W == ANY && ranking.by_entropy {
+            for entry in ranking.cursor..trail.len() {
+                ranking.terms[trail.cell(entry).index()] -=
+                    weights.terms_of_part(trail.removed(entry));
+            }
+        }
+        ranking.cursor = trail.len();
+
+        for cells in [wave.changes.log(), &ranking.restored] {
+            for cells in cells.chunks(BATCH) {
+                let (mut counts, mut terms, mut keys) = ([0; BATCH], [1; BATCH], [0; BATCH]);
+                for (place, &cell) in cells.iter().enumerate() {
+                    counts[place] = bits::count(wave.domain::<W>(cell)) as u32;
+                    if ranking.by_entropy {
+                        terms[place] = if W == ANY {
+                            ranking.terms[cell.index()]
+                        } else {
+                            weights.terms(wave.domain::<W>(cell))
+                        };
+                    }
+                }
+                for place in 0..BATCH {
+                    let key = if ranking.by_entropy {
+                        Weights::entropy(terms[place])
+                    } else {
+                        counts[place]
+                    };
+                    keys[place] = if counts[place] > 1 { key } else { ABSENT };
+                }
+                for (&cell, &key) in cells.iter().zip(&keys) {
+                    ranking.queue.set(cell, key);
+                }
+            }
+        }
+        for cell in ranking.restored.iter() {
+            ranking.is_restored[cell.index()] = false;
+        }
+        ranking.restored.truncate(0);
+    }
+}
