@@ -8,7 +8,6 @@ use super::{
     observer::Reporter,
     refutation,
     search::{Ending, Phase, Search},
-    wave::ANY,
 };
 use crate::{Cell, Event, Map, TileSet};
 
@@ -118,9 +117,7 @@ impl Solver {
 
     /// The share of cells that are decided, from 0 to 1. It looks at every cell.
     pub fn progress(&self) -> f64 {
-        let Some(wave) = self.search.as_ref().map(|search| &search.engine.wave) else { return 0.0 };
-        wave.cells().filter(|&cell| !wave.is_undecided::<ANY>(cell)).count() as f64
-            / wave.cells().len() as f64
+        self.search.as_ref().map_or(0.0, |search| search.engine.wave.progress())
     }
 
     fn take_step(&mut self, mut observer: Option<&mut dyn Observer>) -> Step {

@@ -113,6 +113,17 @@ impl Wave {
         (!self.is_undecided::<W>(cell)).then_some(bits::first(self.domain::<W>(cell)))
     }
 
+    /// The decided cells among those of the trail's entries from `start` on, some more than once.
+    pub(super) fn decided_since(&self, start: usize) -> Vec<Cell> {
+        by_width!(self.words, W => self.trail.cells_since(start).filter(|&cell| !self.is_undecided::<W>(cell)).collect())
+    }
+
+    /// The share of cells that are decided.
+    pub(super) fn progress(&self) -> f64 {
+        let decided = by_width!(self.words, W => self.cells().filter(|&cell| !self.is_undecided::<W>(cell)).count());
+        decided as f64 / self.cells().len() as f64
+    }
+
     /// Whether `cell` holds none of `patterns`.
     #[inline]
     pub(super) fn lacks(&self, cell: Cell, patterns: &[u64]) -> bool {

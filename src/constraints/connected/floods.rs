@@ -6,8 +6,8 @@
 
 use std::collections::VecDeque;
 
-use super::network::Network;
-use crate::{Cell, Context};
+use super::network::Knowledge;
+use crate::{Cell, Topology};
 
 #[derive(Debug, Clone, Default)]
 struct Flood {
@@ -66,8 +66,8 @@ impl Floods {
     /// The cells of the next component that a flood explores to its end.
     pub(super) fn next_sealed(
         &mut self,
-        network: &Network,
-        context: &Context<'_>,
+        known: &impl Knowledge,
+        topology: &Topology,
         to_the_end: bool,
     ) -> Option<Vec<Cell>> {
         while self.unfinished > usize::from(!to_the_end) {
@@ -82,7 +82,11 @@ impl Floods {
             };
             self.turns.push_back(turn);
             let mut own = turn;
-            for neighbour in network.linked(context, cell) {
+            for neighbour in topology
+                .links(cell)
+                .filter(|&link| known.is_open(cell, link))
+                .map(|link| link.cell())
+            {
                 match self.reached_by(neighbour) {
                     None => self.reach(neighbour, own),
                     Some(other) if other != own => own = self.merge(own, other),

@@ -1,19 +1,55 @@
-//! The cells that may be members and the links that may be open, as of the last update.
+//! The cells that may be members and the links that may be open, as far as they have been read.
 
 use crate::{
-    Cell, Class, Context, Contradiction, Fact, Reason, Setup, Side, TileSet, Trailed, TrailedArray,
-    Truth, constraints::Exits,
+    Cell, Class, Context, Contradiction, Fact, Past, Reason, Setup, Side, TileSet, Trailed,
+    TrailedArray, constraints::Exits, topology::Link,
 };
 
 /// A cell's state has one bit for each side on which it may have an exit, and these two.
 const POSSIBLE: u32 = 1 << 30;
 const REQUIRED: u32 = 1 << 31;
 
+/// What is known about exits: now, or at the time of a deferred reason.
+pub(super) trait Knowledge {
+    fn may_leave(&self, cell: Cell, side: Side) -> bool;
+
+    fn is_required(&self, cell: Cell) -> bool;
+
+    #[inline(always)]
+    fn is_open(&self, cell: Cell, link: Link) -> bool {
+        self.may_leave(cell, link.side()) && self.may_leave(link.cell(), link.side().opposite())
+    }
+}
+
+impl Knowledge for (&Network, &Context<'_>) {
+    #[inline(always)]
+    fn may_leave(&self, cell: Cell, side: Side) -> bool {
+        self.0.state(self.1, cell) >> side.index() & 1 == 1
+    }
+
+    #[inline(always)]
+    fn is_required(&self, cell: Cell) -> bool {
+        self.0.state(self.1, cell) & REQUIRED != 0
+    }
+}
+
+impl Knowledge for (&Network, &Past<'_>) {
+    fn may_leave(&self, cell: Cell, side: Side) -> bool {
+        !self.1.knew(Fact::lacks(cell, self.0.leaving(side)))
+    }
+
+    fn is_required(&self, cell: Cell) -> bool {
+        self.1.knew(Fact::holds(cell, self.0.member))
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub(super) struct Network {
     pub(super) member: Class,
-    /// For each side, the members with an exit there.
-    leaving: Vec<Class>,
+    /// For each side the members with an exit there, then all members, then all other tiles.
+    classes: Vec<Class>,
+    /// For each side, the members with an exit there or on the next side clockwise.
+    around: Vec<Class>,
     states: TrailedArray,
     possible_count: Trailed,
     /// The first `required_count` of `required` are the cells that must be members, oldest first.
@@ -23,24 +59,39 @@ pub(super) struct Network {
     ranks: Vec<u32>,
 }
 
-fn bit(side: Side) -> u32 {
-    1 << side.index()
+/// A cell that has lost exits, or can no longer be a member.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Loss {
+    pub(super) cell: Cell,
+    kept: u32,
+}
+
+impl Loss {
+    pub(super) fn closes(self, side: Side) -> bool {
+        self.kept >> side.index() & 1 == 0
+    }
+
+    pub(super) fn is_total(self) -> bool {
+        self.kept == 0
+    }
 }
 
 impl Network {
     pub(super) fn new(setup: &mut Setup<'_>, tiles: &TileSet, exits: &Exits) -> Self {
-        let (model, topology) = (setup.model(), setup.topology());
+        let (model, topology, member) = (setup.model(), setup.topology(), setup.class(tiles));
         let (cells, sides) = (topology.cell_count(), topology.sides());
+        let leaving: Vec<TileSet> =
+            sides.iter().map(|&side| exits.leaving(model, tiles, side)).collect();
+        let around = |side: usize| leaving[side].union(&leaving[(side + 1) % sides.len()]);
         Self {
-            member: setup.class(tiles),
-            leaving: sides
+            member,
+            classes: leaving
                 .iter()
-                .map(|&side| setup.class(&exits.leaving(model, tiles, side)))
+                .map(|tiles| setup.class(tiles))
+                .chain([member, !member])
                 .collect(),
-            states: setup.trailed_array(
-                cells,
-                sides.iter().fold(POSSIBLE, |state, &side| state | bit(side)),
-            ),
+            around: (0..sides.len()).map(|side| setup.class(&around(side))).collect(),
+            states: setup.trailed_array(cells, POSSIBLE | ((1 << sides.len()) - 1)),
             possible_count: setup.trailed(cells as u32),
             required_count: setup.trailed(0),
             required: Vec::new(),
@@ -48,74 +99,60 @@ impl Network {
         }
     }
 
-    #[inline]
+    /// The members with an exit on `side`.
+    pub(super) fn leaving(&self, side: Side) -> Class {
+        self.classes[side.index()]
+    }
+
+    /// The members with an exit on `side` or on the next side clockwise.
+    pub(super) fn leaving_around(&self, side: Side) -> Class {
+        self.around[side.index()]
+    }
+
+    #[inline(always)]
     fn state(&self, context: &Context<'_>, cell: Cell) -> u32 {
         context.get(self.states.at(cell.index()))
     }
 
-    /// Reads the changed cells, and adds to `ends` the possible members beside links that closed.
-    pub(super) fn update(
+    /// Takes in which changed cells have become required, and lists their losses for [`Self::apply`].
+    pub(super) fn read(
         &mut self,
         context: &mut Context<'_>,
         changed: &[Cell],
-        ends: &mut Vec<Cell>,
+        losses: &mut Vec<Loss>,
     ) {
         self.required.truncate(context.get(self.required_count) as usize);
+        let sides = self.classes.len() - 2;
         for &cell in changed {
-            let old = self.state(context, cell);
-            let new = if old == 0 { continue } else { self.read(context, cell, old) };
-            if new == old {
-                continue;
+            let (old, possible) =
+                (self.state(context, cell), context.possible_among(cell, &self.classes) as u32);
+            let kept = if possible >> sides & 1 == 0 {
+                0
+            } else {
+                POSSIBLE | REQUIRED | possible & ((1 << sides) - 1)
+            };
+            if old & !kept != 0 {
+                losses.push(Loss { cell, kept });
             }
-            for link in
-                context.topology().links(cell).filter(|link| old & !new & bit(link.side()) != 0)
-            {
-                if self.state(context, link.cell()) & bit(link.side().opposite()) != 0 {
-                    ends.extend([cell, link.cell()]);
-                }
-            }
-            context.set(self.states.at(cell.index()), new);
-            if new == 0 {
-                context.set(self.possible_count, context.get(self.possible_count) - 1);
-            } else if new & !old & REQUIRED != 0 {
+            if possible >> (sides + 1) == 0 && old & REQUIRED == 0 {
+                context.set(self.states.at(cell.index()), old | REQUIRED);
                 self.ranks[cell.index()] = self.required.len() as u32;
                 self.required.push(cell);
             }
         }
         context.set(self.required_count, self.required.len() as u32);
-        ends.retain(|&cell| self.state(context, cell) != 0);
     }
 
-    fn read(&self, context: &Context<'_>, cell: Cell, old: u32) -> u32 {
-        let mut state = match context.truth(cell, self.member) {
-            Truth::No => return 0,
-            Truth::Maybe => old,
-            Truth::Yes => old | REQUIRED,
-        };
-        for (side, &leaving) in self.leaving.iter().enumerate() {
-            if leaving != self.member && state >> side & 1 == 1 && !context.may_hold(cell, leaving)
-            {
-                state &= !(1 << side);
-            }
+    pub(super) fn apply(&self, context: &mut Context<'_>, Loss { cell, kept }: Loss) {
+        let old = self.state(context, cell);
+        context.set(self.states.at(cell.index()), old & kept);
+        if old != 0 && kept == 0 {
+            context.set(self.possible_count, context.get(self.possible_count) - 1);
         }
-        state
     }
 
-    /// The neighbours that `cell` may be linked to.
-    #[inline]
-    pub(super) fn linked<'a>(
-        &'a self,
-        context: &'a Context<'_>,
-        cell: Cell,
-    ) -> impl Iterator<Item = Cell> + 'a {
-        let state = self.state(context, cell);
-        let links = context.topology().links(cell);
-        links
-            .filter(move |link| {
-                state & bit(link.side()) != 0
-                    && self.state(context, link.cell()) & bit(link.side().opposite()) != 0
-            })
-            .map(|link| link.cell())
+    pub(super) fn is_possible(&self, context: &Context<'_>, cell: Cell) -> bool {
+        self.state(context, cell) != 0
     }
 
     pub(super) fn possible_count(&self, context: &Context<'_>) -> usize {
@@ -126,50 +163,56 @@ impl Network {
         &'a self,
         context: &'a Context<'_>,
     ) -> impl Iterator<Item = Cell> + 'a {
-        context.topology().cells().filter(|&cell| self.state(context, cell) != 0)
+        context.topology().cells().filter(|&cell| self.is_possible(context, cell))
     }
 
     /// The cells that must be members, oldest first.
-    pub(super) fn required(
-        &self,
-        context: &Context<'_>,
-    ) -> impl ExactSizeIterator<Item = Cell> + use<'_> {
-        self.required[..context.get(self.required_count) as usize].iter().copied()
+    pub(super) fn required(&self, context: &Context<'_>) -> &[Cell] {
+        &self.required[..context.get(self.required_count) as usize]
     }
 
-    pub(super) fn oldest_required_among(
+    /// The oldest required cell in `region`, and the oldest outside it. Old facts teach the most.
+    pub(super) fn witnesses(
         &self,
-        context: &Context<'_>,
-        cells: &[Cell],
-    ) -> Option<Cell> {
-        let required =
-            cells.iter().copied().filter(|&cell| self.state(context, cell) & REQUIRED != 0);
-        required.min_by_key(|cell| self.ranks[cell.index()])
+        known: &impl Knowledge,
+        region: &[Cell],
+        is_inside: impl Fn(Cell) -> bool,
+    ) -> [Option<Cell>; 2] {
+        let inside = region
+            .iter()
+            .copied()
+            .filter(|&cell| known.is_required(cell))
+            .min_by_key(|cell| self.ranks[cell.index()]);
+        let outside = self
+            .required
+            .iter()
+            .copied()
+            .take_while(|&cell| known.is_required(cell))
+            .find(|&cell| !is_inside(cell));
+        [inside, outside]
     }
 
-    /// One fact for each link out of a sealed region, which says that it is closed.
+    /// For each closed link out of `region`, a fact that closes it.
     pub(super) fn cut(
         &self,
-        context: &Context<'_>,
+        known: &impl Knowledge,
+        topology: &crate::Topology,
         region: &[Cell],
         is_inside: impl Fn(Cell) -> bool,
     ) -> Vec<Fact> {
         let mut facts = Vec::new();
         for &cell in region {
-            for link in context.topology().links(cell).filter(|link| !is_inside(link.cell())) {
-                let is_closed_here = self.state(context, cell) & bit(link.side()) == 0;
-                let (cell, side) = if is_closed_here {
-                    (cell, link.side())
-                } else {
-                    (link.cell(), link.side().opposite())
-                };
-                facts.push(Fact::lacks(cell, self.leaving[side.index()]));
+            for link in topology.links(cell).filter(|link| !is_inside(link.cell())) {
+                let mut ends =
+                    [(cell, link.side()), (link.cell(), link.side().opposite())].into_iter();
+                let closed = ends.find(|&(cell, side)| !known.may_leave(cell, side));
+                facts.extend(closed.map(|(cell, side)| Fact::lacks(cell, self.leaving(side))));
             }
         }
         facts
     }
 
-    /// Removes the members from whole components, whose links then need no search as they close.
+    /// Removes the members from whole components, whose links then need no look as they close.
     pub(super) fn exclude(
         &self,
         context: &mut Context<'_>,
@@ -177,8 +220,7 @@ impl Network {
         facts: &[Fact],
     ) -> Result<(), Contradiction> {
         context.remove_each(cells.iter().copied(), self.member, Reason::Facts(facts))?;
-        cells.iter().for_each(|cell| context.set(self.states.at(cell.index()), 0));
-        context.set(self.possible_count, context.get(self.possible_count) - cells.len() as u32);
+        cells.iter().for_each(|&cell| self.apply(context, Loss { cell, kept: 0 }));
         Ok(())
     }
 }

@@ -88,6 +88,20 @@ impl<'a> Context<'a> {
         self.truth(cell, class) == Truth::Yes
     }
 
+    /// Tests up to 64 classes at once: bit `i` says whether `cell` has a tile of `classes[i]` left.
+    #[inline]
+    pub fn possible_among(&self, cell: Cell, classes: &[Class]) -> u64 {
+        let Some((cell, view)) = self.compiled.embedding.locate(cell) else { return 0 };
+        let mut possible = 0;
+        by_width!(self.wave.words::<ANY>(), W => {
+            let domain = self.wave.domain::<W>(cell);
+            for (bit, &class) in (0..u64::BITS).zip(classes) {
+                possible |= u64::from(bits::intersects(domain, &self.ledger.classes.mask(class, view)[..domain.len()])) << bit;
+            }
+        });
+        possible
+    }
+
     /// The tiles that `cell` has left. Classes are much faster to test.
     pub fn options(&self, cell: Cell) -> TileSet {
         self.compiled.options(self.wave, cell)

@@ -7,11 +7,13 @@ mod ranking;
 mod recovery;
 mod restarts;
 mod selection;
+mod suspects;
 
 use memory::Memory;
 use openings::Openings;
 use restarts::Restarts;
 use selection::Selection;
+use suspects::Suspects;
 
 use super::{
     analysis::Analysis,
@@ -59,6 +61,7 @@ pub(super) struct Search {
     selection: Selection,
     openings: Openings,
     memory: Memory,
+    suspects: Suspects,
     restarts: Restarts,
     /// The patterns that a decision keeps.
     kept: Vec<u64>,
@@ -83,6 +86,7 @@ impl Search {
             selection: Selection::Scanline { next: 0 },
             openings: Openings::new(requests.openings),
             memory: Memory::default(),
+            suspects: Suspects::default(),
             restarts: Restarts::default(),
             kept: vec![0; words],
         }
@@ -154,7 +158,9 @@ impl Search {
     fn choose_pattern(&mut self, cell: Cell) -> Option<usize> {
         let domain = self.engine.wave.domain::<ANY>(cell);
         self.memory.recall(cell, domain).or_else(|| match self.settings.chooser {
-            Chooser::Weighted => self.engine.compiled.weights.draw(domain, &mut self.random),
+            Chooser::Weighted => self.suspects.filter(&mut self.random, |random| {
+                self.engine.compiled.weights.draw(domain, random)
+            }),
             Chooser::Uniform => {
                 bits::ones(domain).nth(self.random.below(bits::count(domain) as u64) as usize)
             }

@@ -1,6 +1,9 @@
 //! What each policy does about a conflict.
 
-use super::{Ending, Search, Selection, restarts::Restart};
+use super::{
+    Ending, Search, Selection,
+    restarts::{Restart, Standing},
+};
 use crate::{
     Cell, CellSet, Event, Heuristic, Policy, Stats,
     solver::{engine::Conflict, observer::Reporter, trail::Cause, wave::ANY},
@@ -8,6 +11,10 @@ use crate::{
 
 /// A backjump over more levels than this would cost more to redo than it saves.
 const LONGEST_JUMP: usize = 100;
+
+/// Where a search stalls, scanline is the better heuristic less often than not, so `auto` gives it
+/// one turn in this many.
+const SCANLINE_TURN: u64 = 3;
 
 /// The search goes on, perhaps with another conflict, or it ends.
 type Recovery = Result<Result<(), Conflict>, Ending>;
@@ -29,7 +36,7 @@ impl Search {
         match self.settings.policy {
             Policy::None => Err(Ending::Abandoned),
             Policy::Restart => {
-                self.restart_globally(stats, reporter);
+                self.restart_globally(true, stats, reporter);
                 Ok(Ok(()))
             }
             Policy::Backtrack => Ok(self.forbid_last_decision(reporter)),
@@ -53,7 +60,16 @@ impl Search {
         stats: &mut Stats,
         reporter: &mut Reporter,
     ) -> Recovery {
-        let depth = self.engine.wave.trail().level();
+        let trail = self.engine.wave.trail();
+        let standing =
+            Standing { level: trail.level(), sound_entries: trail.end_of(trail.level() - 1) };
+        let failed = self.engine.wave.decided_since(standing.sound_entries);
+        self.suspects.after_conflict(
+            &self.engine.wave,
+            trail.len() - standing.sound_entries,
+            &failed,
+        );
+
         let mut level = self.analysis.begin(&mut self.engine, conflict);
         let lesson = loop {
             let below = level.checked_sub(1).ok_or(Ending::Refuted(conflict))?;
@@ -69,12 +85,19 @@ impl Search {
         reporter.nogood(&lesson.nogood);
         let cell = lesson.nogood.get(0).0;
         self.undo_to(lesson.jump_level.unwrap_or(level - 1), reporter);
+        // What the failed level placed would only lead back into the same dead end.
+        self.memory.forget(&failed);
         let outcome = self.engine.nogoods.learn(lesson.nogood, &mut self.engine.wave);
         reporter.removals(&self.engine, stats);
 
-        match self.restarts.after_conflict(&self.engine.compiled.embedding.topology, cell, depth) {
+        match self.restarts.after_conflict(&self.engine.compiled.embedding.topology, cell, standing)
+        {
             Some(Restart::Local(region)) => self.restart_locally(&region, stats, reporter),
-            Some(Restart::Global) => self.restart_globally(stats, reporter),
+            Some(Restart::Global) => self.restart_globally(
+                (stats.restarts + 1).is_multiple_of(SCANLINE_TURN),
+                stats,
+                reporter,
+            ),
             None => {}
         }
         Ok(outcome)
@@ -82,10 +105,20 @@ impl Search {
 
     /// Undoes every decision in `region`. What that undoes elsewhere is remembered and comes back.
     fn restart_locally(&mut self, region: &[Cell], stats: &mut Stats, reporter: &mut Reporter) {
-        let trail = self.engine.wave.trail();
-        let cells: CellSet = region.iter().copied().collect();
+        let (trail, cells) =
+            (self.engine.wave.trail(), region.iter().copied().collect::<CellSet>());
         let mut levels = self.openings.levels() + 1..=trail.level();
         if let Some(level) = levels.find(|&level| cells.contains(trail.decided_cell(level))) {
+            // Min-entropy grows a ragged front that encloses holes, and whose length makes each
+            // repair undo a lot. Scanline does neither, so an early change of course pays.
+            let is_auto = self.settings.heuristic == Heuristic::Auto;
+            if is_auto
+                && self
+                    .restarts
+                    .is_wasteful(trail.level() + 1 - level, || self.engine.wave.progress())
+            {
+                return self.restart_globally(true, stats, reporter);
+            }
             self.undo_to(level - 1, reporter);
         }
         self.memory.forget(region);
@@ -95,13 +128,19 @@ impl Search {
         });
     }
 
-    fn restart_globally(&mut self, stats: &mut Stats, reporter: &mut Reporter) {
+    /// Under `auto`, scanline gives way to min-entropy, and takes over from it if `may_scan`.
+    fn restart_globally(&mut self, may_scan: bool, stats: &mut Stats, reporter: &mut Reporter) {
         self.undo_to(0, reporter);
         self.memory.forget_all();
         self.openings.forget();
+        self.restarts.after_global_restart();
         if self.settings.heuristic == Heuristic::Auto {
             let was_scanline = matches!(self.selection, Selection::Scanline { .. });
-            self.select_by(if was_scanline { Heuristic::MinEntropy } else { Heuristic::Scanline });
+            self.select_by(if may_scan && !was_scanline {
+                Heuristic::Scanline
+            } else {
+                Heuristic::MinEntropy
+            });
         }
         stats.restarts += 1;
         reporter.send(|| Event::Restart { around: None });
@@ -119,6 +158,7 @@ impl Search {
         let length = wave.trail().end_of(level);
         if self.settings.policy == Policy::Learn {
             self.memory.before_undo(wave, length);
+            self.restarts.count_undone(wave.trail().len() - length);
         }
         self.selection.before_undo(wave, &self.engine.compiled.weights, length);
         self.openings.undo_to(level);

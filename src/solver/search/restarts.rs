@@ -1,17 +1,24 @@
 //! When the learning search is stuck enough to throw work away, and how much of it.
 //!
-//! Both kinds of restart come ever more rarely, so the search stays complete.
+//! Every kind of restart comes ever more rarely, so the search stays complete.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Cell, Topology};
 
 /// Conflicts within this many steps of the first one count toward the same spot.
 const SPOT_RADIUS: usize = 6;
-const FIRST_PATIENCE: u64 = 30;
-const FIRST_RADIUS: usize = 6;
-/// The unit of the global schedule, in conflicts.
-const GLOBAL_UNIT: u64 = 60;
+/// A spot's first restart comes after this many conflicts, and reaches this far.
+const FIRST_PATIENCE: u64 = 8;
+const FIRST_RADIUS: usize = 3;
+/// A search that has gone this many levels deeper since a spot's last conflict was not stuck there.
+const MOVED_ON: usize = 10;
+
+/// The units of the global schedule: conflicts with no new deepest level, and removals undone.
+const STALL_UNIT: u64 = 40;
+const UNDONE_UNIT: u64 = 200_000;
+/// Local restarts may undo this many levels, and a share of the deepest, before that is wasteful.
+const REPAIR_ALLOWANCE: usize = 2000;
 
 pub(super) enum Restart {
     /// Undo and forget these cells.
@@ -19,61 +26,114 @@ pub(super) enum Restart {
     Global,
 }
 
-/// A neighbourhood that has had conflicts.
-struct Spot {
-    conflicts: u64,
-    patience: u64,
-    radius: usize,
+/// Where the search stood when it met a conflict.
+#[derive(Clone, Copy)]
+pub(super) struct Standing {
+    pub(super) level: usize,
+    /// The length of the trail below that level.
+    pub(super) sound_entries: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Restarts {
+    run: Run,
+    /// How many global restarts the schedule has called for.
+    scheduled: u64,
+    /// How many came of wasteful repairs.
+    times_wasteful: u32,
+}
+
+/// What has happened since the last global restart.
+#[derive(Default)]
+struct Run {
     spots: Vec<Spot>,
     spot_of: FxHashMap<Cell, usize>,
-    global_restarts: u64,
     deepest_level: usize,
+    longest_trail: usize,
     conflicts_since_deepest: u64,
+    entries_undone: u64,
+    levels_repaired: usize,
+}
+
+/// A neighbourhood that has had conflicts.
+struct Spot {
+    conflicts: u64,
+    last_level: usize,
+    patience: u64,
+    radius: usize,
 }
 
 impl Restarts {
-    /// Counts a conflict at `cell` on `level`, and says whether to restart.
+    pub(super) fn count_undone(&mut self, entries: usize) {
+        self.run.entries_undone += entries as u64;
+    }
+
+    /// Counts a conflict at `cell`, and says whether to restart.
     pub(super) fn after_conflict(
         &mut self,
         topology: &Topology,
         cell: Cell,
-        level: usize,
+        standing: Standing,
     ) -> Option<Restart> {
-        if level > self.deepest_level {
-            (self.deepest_level, self.conflicts_since_deepest) = (level, 0);
+        let run = &mut self.run;
+        if standing.level > run.deepest_level {
+            (run.deepest_level, run.conflicts_since_deepest) = (standing.level, 0);
         }
-        self.conflicts_since_deepest += 1;
-        // A global restart throws more away on a large map, so local ones get longer to succeed.
-        let unit = GLOBAL_UNIT + self.deepest_level as u64 / 64;
-        if self.conflicts_since_deepest > unit * luby(self.global_restarts + 1) {
-            *self = Self { global_restarts: self.global_restarts + 1, ..Self::default() };
+        run.conflicts_since_deepest += 1;
+        run.longest_trail = run.longest_trail.max(standing.sound_entries);
+
+        // A restart throws more away on a large map, so both units grow with what stands. Undone
+        // removals count too, because a conflict can cost ten of them or a hundred thousand.
+        let term = luby(self.scheduled + 1);
+        let is_stalled =
+            run.conflicts_since_deepest > term * (STALL_UNIT + run.deepest_level as u64 / 64);
+        if is_stalled || run.entries_undone > term * (UNDONE_UNIT + run.longest_trail as u64) {
+            self.scheduled += 1;
             return Some(Restart::Global);
         }
 
-        let spot = self.spot_at(topology, cell);
-        spot.conflicts += 1;
+        let spot = run.spot_at(topology, cell);
+        let has_moved_on =
+            standing.level > std::mem::replace(&mut spot.last_level, standing.level) + MOVED_ON;
+        spot.conflicts = if has_moved_on { 1 } else { spot.conflicts + 1 };
         if spot.conflicts < spot.patience {
             return None;
         }
         let region = ball(topology, cell, spot.radius);
-        *spot = Spot {
-            conflicts: 0,
-            patience: spot.patience + spot.patience / 8,
-            radius: spot.radius + 2,
-        };
+        (spot.conflicts, spot.patience) = (0, spot.patience * 3 / 2);
+        spot.radius = topology.cell_count().min(spot.radius * 3 / 2 + 1);
         Some(Restart::Local(region))
     }
 
+    /// Counts the levels that a local restart would undo, and says whether repairs have become so
+    /// costly that it is better to start over. Each time they may cost twice as much.
+    pub(super) fn is_wasteful(&mut self, levels: usize, progress: impl FnOnce() -> f64) -> bool {
+        self.run.levels_repaired += levels;
+        let scaled = self.run.levels_repaired.checked_shr(self.times_wasteful).unwrap_or(0);
+        let (excess, deepest) = (scaled.saturating_sub(REPAIR_ALLOWANCE), self.run.deepest_level);
+        // Past half way there is more to lose, and less left to go wrong.
+        let is_wasteful = excess > deepest || (excess > deepest / 4 && progress() < 0.5);
+        self.times_wasteful += u32::from(is_wasteful);
+        is_wasteful
+    }
+
+    pub(super) fn after_global_restart(&mut self) {
+        self.run = Run::default();
+    }
+}
+
+impl Run {
     fn spot_at(&mut self, topology: &Topology, cell: Cell) -> &mut Spot {
         if !self.spot_of.contains_key(&cell) {
             for near in ball(topology, cell, SPOT_RADIUS) {
                 self.spot_of.entry(near).or_insert(self.spots.len());
             }
-            self.spots.push(Spot { conflicts: 0, patience: FIRST_PATIENCE, radius: FIRST_RADIUS });
+            self.spots.push(Spot {
+                conflicts: 0,
+                last_level: 0,
+                patience: FIRST_PATIENCE,
+                radius: FIRST_RADIUS,
+            });
         }
         &mut self.spots[self.spot_of[&cell]]
     }
@@ -81,7 +141,7 @@ impl Restarts {
 
 /// The cells within `radius` steps of `centre`.
 fn ball(topology: &Topology, centre: Cell, radius: usize) -> Vec<Cell> {
-    let (mut cells, mut seen) = (vec![centre], rustc_hash::FxHashSet::from_iter([centre]));
+    let (mut cells, mut seen) = (vec![centre], FxHashSet::from_iter([centre]));
     let mut ring = 0..1;
     for _ in 0..radius {
         for index in ring.clone() {

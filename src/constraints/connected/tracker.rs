@@ -1,0 +1,199 @@
+//! Keeps every cell that may still be a member in one component of the links that may still be open.
+//!
+//! When links close, [`Floods`] looks for regions that they have sealed off. A sealed region either
+//! is the one that the map will have, or can have no member at all. The reason is its *cut*: the
+//! closed links around it. On a grid, [`Walls`] spares nearly all of those searches, and points out
+//! the necks that must stay open.
+
+use super::{
+    floods::Floods,
+    necks::Probe,
+    network::{Knowledge, Loss, Network},
+    walls::{Neck, Walls},
+};
+use crate::{Cell, Context, Contradiction, Fact, Past, Reason, Setup, TileSet, constraints::Exits};
+
+/// The token of the deferred reason for the region's size.
+const SIZE: u64 = 0;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Tracker {
+    /// The fewest cells that the region may have.
+    least: usize,
+    network: Network,
+    walls: Option<Walls>,
+    floods: Floods,
+    probe: Probe,
+    has_started: bool,
+    losses: Vec<Loss>,
+    /// The cells beside closed links that may have cut a region.
+    ends: Vec<Cell>,
+    necks: Vec<Neck>,
+}
+
+impl Tracker {
+    pub(super) fn new(setup: &mut Setup<'_>, tiles: &TileSet, exits: &Exits, least: usize) -> Self {
+        setup.watch_all();
+        let floods = Floods::new(setup.topology().cell_count());
+        Self {
+            least,
+            network: Network::new(setup, tiles, exits),
+            walls: Walls::new(setup),
+            floods,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn propagate(
+        &mut self,
+        context: &mut Context<'_>,
+        changed: &[Cell],
+    ) -> Result<(), Contradiction> {
+        let is_first_call = !std::mem::replace(&mut self.has_started, true);
+        let required_before = self.network.required(context).len();
+        self.losses.clear();
+        self.ends.clear();
+        self.necks.clear();
+        if let Some(walls) = self.walls.as_ref().filter(|_| is_first_call) {
+            walls.enclose(context, &mut self.necks);
+        }
+        self.network.read(context, changed, &mut self.losses);
+        for place in 0..self.losses.len() {
+            self.close_links(context, self.losses[place]);
+            // Walls say for certain that there is a cut. Without them, one search serves all losses.
+            if self.walls.is_some() || place + 1 == self.losses.len() {
+                self.search(context, false)?;
+            }
+        }
+
+        // Until some cell is required there may be several components, and only small ones go.
+        if let (0, Some(&first)) = (required_before, self.network.required(context).first()) {
+            self.ends.push(first);
+            self.search(context, true)?;
+        } else if is_first_call && self.walls.is_none() {
+            self.ends.extend(self.network.possible(context));
+            self.search(context, true)?;
+        }
+        self.enforce_size(context)?;
+        self.keep_necks_open(context, required_before)
+    }
+
+    pub(super) fn explain(&mut self, past: &Past<'_>, token: u64) -> Option<Vec<Fact>> {
+        if token != SIZE {
+            return self.probe.explain(&self.network, past, token, self.least);
+        }
+        let excluded = past.topology().cells().map(|cell| Fact::lacks(cell, self.network.member));
+        Some(excluded.filter(|&fact| past.knew(fact)).collect())
+    }
+
+    /// Applies a loss, and adds to `ends` the cells on either side of each cut that it may make.
+    fn close_links(&mut self, context: &mut Context<'_>, loss: Loss) {
+        for link in context.topology().links(loss.cell).filter(|link| loss.closes(link.side())) {
+            // A link of a cell to itself is met twice, and must be closed once.
+            let is_repeat = link.cell() == loss.cell
+                && link.side() > link.side().opposite()
+                && loss.closes(link.side().opposite());
+            if !is_repeat
+                && (&self.network, &*context).is_open(loss.cell, link)
+                && self.walls.as_ref().is_none_or(|walls| {
+                    walls.close(context, loss.cell, link.side(), &mut self.necks)
+                })
+            {
+                self.ends.push(link.cell());
+                self.ends.extend(Some(loss.cell).filter(|_| !loss.is_total()));
+            }
+        }
+        self.network.apply(context, loss);
+    }
+
+    /// Floods from `ends` and acts on each sealed region. Unless `to_the_end`, the last region
+    /// left is not explored: it is the rest of the map.
+    fn search(&mut self, context: &mut Context<'_>, to_the_end: bool) -> Result<(), Contradiction> {
+        let matters = self.least > 1 || !self.network.required(context).is_empty();
+        if matters && self.ends.len() > usize::from(!to_the_end) {
+            self.ends.retain(|&cell| self.network.is_possible(context, cell));
+            self.floods.start(&self.ends);
+            while let Some(region) =
+                self.floods.next_sealed(&(&self.network, &*context), context.topology(), to_the_end)
+            {
+                if self.judge(context, &region)? == Verdict::TheOne {
+                    break;
+                }
+            }
+        }
+        self.ends.clear();
+        Ok(())
+    }
+
+    /// `region` is the one that `floods` returned last.
+    fn judge(&self, context: &mut Context<'_>, region: &[Cell]) -> Result<Verdict, Contradiction> {
+        let (network, is_inside) = (&self.network, |cell| self.floods.is_in_last_sealed(cell));
+        let is_too_small = region.len() < self.least;
+        let [inside, outside] = network.witnesses(&(network, &*context), region, is_inside);
+        let outside = outside.filter(|_| !is_too_small);
+        let is_everything = region.len() == network.possible_count(context);
+        if !is_too_small && outside.is_none() && (inside.is_none() || is_everything) {
+            return Ok(Verdict::Open);
+        }
+
+        let mut facts = network.cut(&(network, &*context), context.topology(), region, is_inside);
+        facts.extend(
+            [inside, outside].into_iter().flatten().map(|cell| Fact::holds(cell, network.member)),
+        );
+        if inside.is_none() {
+            network.exclude(context, region, &facts).map(|()| Verdict::Excluded)
+        } else if is_too_small || outside.is_some() {
+            Err(context.fail(Reason::Facts(&facts)))
+        } else {
+            let rest: Vec<Cell> =
+                network.possible(context).filter(|&cell| !is_inside(cell)).collect();
+            network.exclude(context, &rest, &facts).map(|()| Verdict::TheOne)
+        }
+    }
+
+    /// All possible members lie in one component, so their number bounds the region's size.
+    fn enforce_size(&self, context: &mut Context<'_>) -> Result<(), Contradiction> {
+        let possible = self.network.possible_count(context);
+        if possible < self.least {
+            return Err(context.fail(Reason::Deferred(SIZE)));
+        }
+        if possible == self.least && self.network.required(context).len() < possible {
+            let cells: Vec<Cell> = self.network.possible(context).collect();
+            context.remove_each(cells, !self.network.member, Reason::Deferred(SIZE))?;
+        }
+        Ok(())
+    }
+
+    /// Looks at the necks that have just formed, and at those beside newly required cells.
+    fn keep_necks_open(
+        &mut self,
+        context: &mut Context<'_>,
+        required_before: usize,
+    ) -> Result<(), Contradiction> {
+        let (required, known) = (self.network.required(context), (&self.network, &*context));
+        let Some(walls) = self.walls.as_ref().filter(|_| !required.is_empty()) else {
+            return Ok(());
+        };
+        for &cell in &required[required_before..] {
+            let open = context
+                .topology()
+                .links(cell)
+                .filter(|&link| known.is_open(cell, link) && !known.is_required(link.cell()));
+            open.for_each(|link| walls.necks_at(context, link.cell(), &mut self.necks));
+        }
+        self.necks
+            .iter()
+            .try_for_each(|&neck| self.probe.keep_open(&self.network, context, neck, self.least))
+    }
+}
+
+/// What became of a sealed region.
+#[derive(PartialEq, Eq)]
+enum Verdict {
+    /// Nothing follows yet.
+    Open,
+    /// It can have no member.
+    Excluded,
+    /// Nothing outside it can be a member.
+    TheOne,
+}

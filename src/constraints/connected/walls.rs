@@ -1,0 +1,205 @@
+//! On a grid, tells in constant time whether closing a link would cut a region in two.
+//!
+//! A closed link is a piece of wall between two corners of the grid. Closing another cuts a region
+//! exactly when its corners are already joined by wall, since the wall then forms a ring. On a map
+//! that wraps both ways, a ring can also run once around the map and cut nothing. So each corner
+//! knows its *winding*: whether the way to it along the wall crosses each seam an odd number of times.
+
+use smallvec::SmallVec;
+
+use crate::{Cell, Context, Setup, Side, Trailed, TrailedArray};
+
+/// A label is the number of a wall, with the winding in its two low bits.
+const WINDING_BITS: u32 = 2;
+
+/// A corner, as seen from a cell: crossing a seam to get there adds to its winding.
+#[derive(Debug, Clone, Copy)]
+struct Corner {
+    index: usize,
+    winding: u32,
+}
+
+/// A place where a region hangs by a thread.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Neck {
+    /// The link on this side of the cell.
+    Link(Cell, Side),
+    /// The cell itself, between this side and the next clockwise on one hand, and the other two.
+    Cell(Cell, Side),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Walls {
+    width: usize,
+    height: usize,
+    /// The number of corners across and down. Along an axis that wraps, the last is the first.
+    across: usize,
+    down: usize,
+    /// For each corner, its label, less the label that it started with.
+    labels: TrailedArray,
+    /// The corners of a wall form a ring, through this offset to the next.
+    offsets: TrailedArray,
+    /// For the corner that a wall is numbered after, how many others the wall has.
+    others: TrailedArray,
+    /// One bit for each winding that a ring can have and still cut a region.
+    cutting: Trailed,
+}
+
+impl Walls {
+    /// `None` if the topology is no grid.
+    pub(super) fn new(setup: &mut Setup<'_>) -> Option<Self> {
+        let topology = Some(setup.topology()).filter(|topology| topology.is_grid())?;
+        let (width, height, wrap) = (topology.width(), topology.height(), topology.wrap());
+        let (across, down) = (width + usize::from(!wrap.x()), height + usize::from(!wrap.y()));
+        let [labels, offsets, others] = [(); 3].map(|()| setup.trailed_array(across * down, 0));
+        Some(Self {
+            width,
+            height,
+            across,
+            down,
+            labels,
+            offsets,
+            others,
+            cutting: setup.trailed(1),
+        })
+    }
+
+    /// Walls in the sides of the map that do not wrap.
+    pub(super) fn enclose(&self, context: &mut Context<'_>, necks: &mut Vec<Neck>) {
+        let topology = context.topology();
+        for &side in topology.sides() {
+            for cell in topology
+                .outermost(side)
+                .iter()
+                .filter(|&cell| topology.neighbour(cell, side).is_none())
+            {
+                self.close(context, cell, side, necks);
+            }
+        }
+    }
+
+    /// Builds a wall on `side` of `cell`, and says whether it cuts a region. Adds to `necks` the
+    /// places that it has narrowed to a thread, whether or not they are open.
+    pub(super) fn close(
+        &self,
+        context: &mut Context<'_>,
+        cell: Cell,
+        side: Side,
+        necks: &mut Vec<Neck>,
+    ) -> bool {
+        let corners = self.corners(cell.index() % self.width, cell.index() / self.width);
+        let [a, b] =
+            [side.index(), (side.index() + 1) % 4].map(|place| self.seen(context, corners[place]));
+        if (a ^ b) >> WINDING_BITS == 0 {
+            let cutting = context.get(self.cutting);
+            let shifted = (0..4)
+                .filter(|winding| cutting >> winding & 1 == 1)
+                .map(|winding| 1 << (winding ^ a ^ b));
+            context.set(self.cutting, shifted.fold(cutting, |all, bit| all | bit));
+            return cutting >> (a ^ b) & 1 == 1;
+        }
+
+        let size = |label: u32| context.get(self.others.at((label >> WINDING_BITS) as usize));
+        let (small, large) = if size(a) < size(b) { (a, b) } else { (b, a) };
+        let (first, target, total) = (
+            (small >> WINDING_BITS) as usize,
+            (large >> WINDING_BITS) as usize,
+            size(a) + size(b) + 1,
+        );
+        let mut moved: SmallVec<[usize; 8]> = SmallVec::new();
+        let mut corner = first;
+        loop {
+            moved.push(corner);
+            self.find_necks(context, corner, small ^ large, necks);
+            corner = self.next(context, corner);
+            if corner == first {
+                break;
+            }
+        }
+        for corner in moved {
+            context
+                .set(self.labels.at(corner), context.get(self.labels.at(corner)) ^ small ^ large);
+        }
+        let (after_first, after_target) = (self.next(context, first), self.next(context, target));
+        context.set(self.offsets.at(first), after_target.wrapping_sub(first) as u32);
+        context.set(self.offsets.at(target), after_first.wrapping_sub(target) as u32);
+        context.set(self.others.at(target), total);
+        false
+    }
+
+    /// Adds the necks that `cell` is part of.
+    pub(super) fn necks_at(&self, context: &Context<'_>, cell: Cell, necks: &mut Vec<Neck>) {
+        let labels = self
+            .corners(cell.index() % self.width, cell.index() / self.width)
+            .map(|corner| self.seen(context, corner));
+        let cutting = context.get(self.cutting);
+        for &side in &context.topology().sides()[..4] {
+            let place = side.index();
+            if cuts(cutting, labels[place] ^ labels[(place + 1) % 4]) {
+                necks.push(Neck::Link(cell, side));
+            }
+            if place < 2 && cuts(cutting, labels[place] ^ labels[place + 2]) {
+                necks.push(Neck::Cell(cell, side));
+            }
+        }
+    }
+
+    /// Adds the necks between a corner, whose label is about to change by `change`, and its new wall.
+    #[inline]
+    fn find_necks(&self, context: &Context<'_>, index: usize, change: u32, necks: &mut Vec<Neck>) {
+        let (x, y, cutting) = (index % self.across, index / self.across, context.get(self.cutting));
+        let before = |at: usize, extent: usize, corners: usize| {
+            at.checked_sub(1).or((corners == extent).then_some(extent - 1))
+        };
+        let (west, north) = (before(x, self.width, self.across), before(y, self.height, self.down));
+        let (east, south) =
+            (Some(x).filter(|&x| x < self.width), Some(y).filter(|&y| y < self.height));
+        // The cells around the corner, each with the place that the corner has in it.
+        for (place, around) in
+            [(east, south), (west, south), (west, north), (east, north)].into_iter().enumerate()
+        {
+            let (Some(x), Some(y)) = around else { continue };
+            let (cell, corners, sides) =
+                (Cell::new(y * self.width + x), self.corners(x, y), context.topology().sides());
+            let own = self.seen(context, corners[place]) ^ change;
+            if cuts(cutting, own ^ self.seen(context, corners[(place + 1) % 4])) {
+                necks.push(Neck::Link(cell, sides[place]));
+            }
+            if cuts(cutting, own ^ self.seen(context, corners[(place + 2) % 4])) {
+                necks.push(Neck::Cell(cell, sides[place]));
+            }
+        }
+    }
+
+    /// The corners of a cell, clockwise from the north-west. Side `s` runs from corner `s` to the next.
+    #[inline(always)]
+    fn corners(&self, x: usize, y: usize) -> [Corner; 4] {
+        let (east, x_winding) = if x + 1 == self.across { (0, 1) } else { (x + 1, 0) };
+        let (south, y_winding) = if y + 1 == self.down { (0, 2) } else { (y + 1, 0) };
+        let corner = |x, y, winding| Corner { index: y * self.across + x, winding };
+        [
+            corner(x, y, 0),
+            corner(east, y, x_winding),
+            corner(east, south, x_winding | y_winding),
+            corner(x, south, y_winding),
+        ]
+    }
+
+    #[inline(always)]
+    fn seen(&self, context: &Context<'_>, corner: Corner) -> u32 {
+        context.get(self.labels.at(corner.index))
+            ^ (corner.index as u32) << WINDING_BITS
+            ^ corner.winding
+    }
+
+    #[inline]
+    fn next(&self, context: &Context<'_>, corner: usize) -> usize {
+        (corner as u32).wrapping_add(context.get(self.offsets.at(corner))) as usize
+    }
+}
+
+/// Whether joining two corners whose labels differ by `difference` would cut a region.
+#[inline(always)]
+fn cuts(cutting: u32, difference: u32) -> bool {
+    difference >> WINDING_BITS == 0 && cutting >> difference & 1 == 1
+}

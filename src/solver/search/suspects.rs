@@ -1,0 +1,61 @@
+//! Wariness of patterns that took part in costly dead ends.
+//!
+//! In some tilesets a single tile commits to a structure hundreds of cells large, which then turns
+//! out not to fit. A nogood rules it out at that one place only, so the search would try it again
+//! one cell further on. Cheap conflicts, which are all that most tilesets have, change nothing here.
+
+use crate::{
+    Cell, bits,
+    solver::{
+        random::Random,
+        wave::{ANY, Wave},
+    },
+};
+
+/// A level is costly if it made this many removals.
+const COSTLY: usize = 1000;
+const STRIKES_GIVEN: u8 = 4;
+const STRIKES_FORGIVEN: u8 = 2;
+const MOST_STRIKES: u8 = 8;
+const MOST_DRAWS: usize = 16;
+
+/// For each pattern, how many times its chance is halved. Empty until there is a costly conflict.
+#[derive(Default)]
+pub(super) struct Suspects(Vec<u8>);
+
+impl Suspects {
+    /// Suspects the patterns that a failed level of so many `entries` put in `cells`, if it was costly.
+    pub(super) fn after_conflict(&mut self, wave: &Wave, entries: usize, cells: &[Cell]) {
+        if entries >= COSTLY {
+            let placed = bits::collect(
+                wave.words::<ANY>(),
+                cells.iter().filter_map(|&cell| wave.pattern::<ANY>(cell)),
+            );
+            self.0.resize(placed.len() * 64, 0);
+            bits::ones(&placed).for_each(|pattern| {
+                self.0[pattern] = MOST_STRIKES.min(self.0[pattern] + STRIKES_GIVEN)
+            });
+        }
+    }
+
+    /// Draws until a pattern is accepted. Each acceptance wears a suspicion down.
+    #[inline]
+    pub(super) fn filter(
+        &mut self,
+        random: &mut Random,
+        draw: impl Fn(&mut Random) -> Option<usize>,
+    ) -> Option<usize> {
+        let mut pattern = draw(random)?;
+        for _ in 0..MOST_DRAWS {
+            match self.0.get_mut(pattern) {
+                None | Some(0) => break,
+                Some(strikes) if random.below(1 << *strikes) == 0 => {
+                    *strikes = strikes.saturating_sub(STRIKES_FORGIVEN);
+                    break;
+                }
+                Some(_) => pattern = draw(random)?,
+            }
+        }
+        Some(pattern)
+    }
+}
