@@ -47,9 +47,10 @@ pub use petgraph;
 #[cfg(feature = "files")]
 pub use recipe::Recipe;
 pub use solver::{
-    Audit, AuditFailure, CancelToken, Cause, Chooser, Class, Constraint, Context, Contradiction,
-    Event, Fact, GaveUp, Heuristic, Limit, Observer, Past, Patterns, Policy, Problem, Reason,
-    Settings, Setup, Solver, Stats, Step, Trailed, TrailedArray, Truth, Unsatisfiable, Unsolved,
+    Advice, Audit, AuditFailure, CancelToken, Cause, Chooser, Class, Constraint, Context,
+    Contradiction, Event, Fact, GaveUp, Heuristic, Limit, Observer, Past, Patterns, Policy,
+    Problem, Reason, Settings, Setup, Solver, Stats, Step, Trailed, TrailedArray, Truth,
+    Unsatisfiable, Unsolved,
 };
 pub use topology::{Cell, CellSet, Side, Topology, Wrap};
 

@@ -1,9 +1,13 @@
 use std::str::FromStr;
 
-use super::{Amount, validate_cells, validate_tiles};
+use super::{
+    Amount,
+    tally::{Bounds, Tally},
+    validate_cells, validate_tiles,
+};
 use crate::{
-    Cell, CellSet, Class, Constraint, Context, Contradiction, Error, Fact, Map, Model, Past,
-    Reason, Result, Setup, TileSet, Topology, Trailed, TrailedArray, Truth, Violation,
+    Advice, Cell, CellSet, Constraint, Context, Contradiction, Error, Fact, Map, Model, Past,
+    Result, Setup, TileSet, Topology, Violation,
 };
 
 /// A minimum of at most one cell in this many is scattered over the area before the search proper.
@@ -18,11 +22,7 @@ pub struct Count {
     max: Option<Amount>,
     area: Option<CellSet>,
     per: Option<Per>,
-    class: Class,
-    groups: Vec<Group>,
-    /// For each cell, 1 once its group has counted it as in or out.
-    counted: TrailedArray,
-    touched: Vec<usize>,
+    tally: Tally,
 }
 
 /// The lines along which a [`Count`] counts separately.
@@ -43,38 +43,10 @@ impl FromStr for Per {
     }
 }
 
-/// Cells that are counted together.
-#[derive(Debug, Clone)]
-struct Group {
-    cells: Vec<Cell>,
-    min: usize,
-    max: usize,
-    certain: Trailed,
-    possible: Trailed,
-}
-
-/// The bound behind a deferred reason, which is the lowest bit of its token.
-#[derive(Clone, Copy)]
-enum Bound {
-    Min = 0,
-    Max = 1,
-}
-
 impl Count {
     /// Counts `tiles` over the whole map, with no bounds yet.
     pub fn new(tiles: TileSet) -> Self {
-        let (class, counted) = Default::default();
-        Self {
-            tiles,
-            min: 0.into(),
-            max: None,
-            area: None,
-            per: None,
-            class,
-            groups: Vec::new(),
-            counted,
-            touched: Vec::new(),
-        }
+        Self { tiles, min: 0.into(), max: None, area: None, per: None, tally: Tally::default() }
     }
 
     /// At least this many.
@@ -116,10 +88,7 @@ impl Count {
     }
 
     /// The cells of each group, with its bounds. A line that misses the area has none to meet.
-    fn split(
-        &self,
-        topology: &Topology,
-    ) -> impl Iterator<Item = (Vec<Cell>, usize, usize)> + use<> {
+    fn split(&self, topology: &Topology) -> impl Iterator<Item = Bounds> + use<> {
         let mut groups =
             vec![Vec::new(); self.group_of(topology, Cell::new(topology.cell_count() - 1)) + 1];
         for cell in topology
@@ -136,27 +105,13 @@ impl Count {
         })
     }
 
-    fn enforce(&self, context: &mut Context<'_>, number: usize) -> Result<(), Contradiction> {
-        let group = &self.groups[number];
-        let (certain, possible) =
-            (context.get(group.certain) as usize, context.get(group.possible) as usize);
-        let because = |bound: Bound| Reason::Deferred((number as u64) << 1 | bound as u64);
-        let (removed, bound) = if group.min > group.max.min(group.cells.len()) {
-            return Err(context.fail(Reason::Facts(&[])));
-        } else if certain > group.max {
-            return Err(context.fail(because(Bound::Max)));
-        } else if possible < group.min {
-            return Err(context.fail(because(Bound::Min)));
-        } else if certain < possible && certain == group.max {
-            (self.class, Bound::Max)
-        } else if certain < possible && possible == group.min {
-            (!self.class, Bound::Min)
-        } else {
-            return Ok(());
-        };
-        let is_open = |cell: &Cell| context.get(self.counted.at(cell.index())) == 0;
-        let open: Vec<Cell> = group.cells.iter().copied().filter(is_open).collect();
-        context.remove_each(open, removed, because(bound))
+    /// Names a group for a message.
+    fn place(&self, line: usize) -> String {
+        match self.per {
+            None => String::new(),
+            Some(Per::Row) => format!(" in row {line}"),
+            Some(Per::Column) => format!(" in column {line}"),
+        }
     }
 }
 
@@ -169,11 +124,7 @@ impl Constraint for Count {
         for (line, (cells, min, max)) in self.split(map.topology()).enumerate() {
             let found = cells.iter().filter(|&&cell| map.holds(cell, &self.tiles)).count();
             if !(min..=max).contains(&found) {
-                let place = match self.per {
-                    None => String::new(),
-                    Some(Per::Row) => format!(" in row {line}"),
-                    Some(Per::Column) => format!(" in column {line}"),
-                };
+                let place = self.place(line);
                 let bound =
                     if found < min { format!("at least {min}") } else { format!("at most {max}") };
                 let tiles = map.model().describe(&self.tiles);
@@ -200,18 +151,14 @@ impl Constraint for Count {
     }
 
     fn attach(&mut self, setup: &mut Setup<'_>) {
-        self.class = setup.class(&self.tiles);
-        self.counted = setup.trailed_array(setup.topology().cell_count(), 0);
-        for (cells, min, max) in self.split(setup.topology()) {
-            setup.watch(cells.iter().copied());
-            if self.per.is_none() && (1..=cells.len() / RARE).contains(&min) {
-                setup.scatter(self.class, cells.iter().copied(), min);
+        let (class, groups) =
+            (setup.class(&self.tiles), self.split(setup.topology()).collect::<Vec<_>>());
+        for (cells, min, _) in groups.iter().filter(|_| self.per.is_none()) {
+            if (1..=cells.len() / RARE).contains(min) {
+                setup.scatter(class, cells.iter().copied(), *min);
             }
-            let (certain, possible) = (setup.trailed(0), setup.trailed(cells.len() as u32));
-            self.groups.push(Group { cells, min, max, certain, possible });
         }
-        // The first call looks at every group, since bounds can be tight from the start.
-        self.touched = (0..self.groups.len()).collect();
+        self.tally = Tally::new(setup, class, groups, 0);
     }
 
     fn propagate(
@@ -219,32 +166,26 @@ impl Constraint for Count {
         context: &mut Context<'_>,
         changed: &[Cell],
     ) -> Result<(), Contradiction> {
-        for &cell in changed {
-            let counted = self.counted.at(cell.index());
-            let truth =
-                if context.get(counted) == 0 { context.truth(cell, self.class) } else { continue };
-            if truth != Truth::Maybe {
-                let number = self.group_of(context.topology(), cell);
-                let Group { certain, possible, .. } = self.groups[number];
-                match truth {
-                    Truth::Yes => context.set(certain, context.get(certain) + 1),
-                    _ => context.set(possible, context.get(possible) - 1),
-                }
-                context.set(counted, 1);
-                self.touched.push(number);
-            }
-        }
-        self.touched.sort_unstable();
-        self.touched.dedup();
-        let outcome = self.touched.iter().try_for_each(|&number| self.enforce(context, number));
-        self.touched.clear();
-        outcome
+        self.tally.propagate(context, changed)
     }
 
     fn explain(&mut self, past: &Past<'_>, token: u64) -> Option<Vec<Fact>> {
-        let fact = if token & 1 == Bound::Max as u64 { Fact::holds } else { Fact::lacks };
-        let facts =
-            self.groups[(token >> 1) as usize].cells.iter().map(|&cell| fact(cell, self.class));
-        Some(facts.filter(|&fact| past.knew(fact)).collect())
+        Some(self.tally.explain(past, token))
+    }
+
+    fn advise(&self, context: &Context<'_>, cell: Cell) -> Option<Advice> {
+        self.tally.advise(context, cell)
+    }
+
+    fn describe_failure(&self, context: &Context<'_>) -> Option<String> {
+        let (model, (line, shortfall)) = (context.model(), self.tally.shortfall(context)?);
+        let is_weightless =
+            self.tiles.iter().all(|tile| model.info(tile).is_some_and(|info| info.weight() == 0.0));
+        let hint = if is_weightless && !self.tiles.is_empty() {
+            " (a tile of weight 0 appears only where it is fixed)"
+        } else {
+            ""
+        };
+        Some(format!("of {}{}, {shortfall}{hint}", model.describe(&self.tiles), self.place(line)))
     }
 }

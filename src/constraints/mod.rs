@@ -9,6 +9,7 @@ mod count;
 mod exits;
 mod fixed;
 mod surround;
+mod tally;
 
 pub use amount::Amount;
 pub use ban::Ban;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::{
     compiled::Compiled,
     constraint::{
-        Classes, Constraint, Context, Deductions, Fact, Ledger, Requests, Setup, TrailedStore,
+        Advice, Classes, Constraint, Context, Deductions, Fact, Ledger, Requests, Setup,
+        TrailedStore,
     },
     nogoods::Nogoods,
     problem::Problem,
@@ -195,6 +196,31 @@ impl Engine {
         };
         let _recorded_in_context = propagator.constraint.propagate(&mut context, &self.changed);
         context.conflict.map_or(Ok(()), Err)
+    }
+
+    /// Lets a constraint look at the search without changing it.
+    pub(super) fn ask<T>(
+        &mut self,
+        index: usize,
+        question: impl FnOnce(&dyn Constraint, &Context<'_>) -> T,
+    ) -> T {
+        let context = Context {
+            compiled: &self.compiled,
+            wave: &mut self.wave,
+            ledger: &mut self.ledger,
+            constraint: index,
+            conflict: None,
+        };
+        question(&*self.propagators[index].constraint, &context)
+    }
+
+    /// What a constraint that watches the map cell advises for it.
+    #[inline]
+    pub(super) fn advice(&mut self, index: usize, cell: Cell) -> Option<Advice> {
+        let is_watched = self.propagators[index].watched.contains(cell);
+        is_watched
+            .then(|| self.ask(index, |constraint, context| constraint.advise(context, cell)))
+            .flatten()
     }
 
     /// Returns to the settled state that the decision above `level` was made in.

@@ -33,8 +33,8 @@ mod weights;
 
 pub use audit::{Audit, AuditFailure};
 pub use constraint::{
-    Class, Constraint, Context, Contradiction, Fact, Past, Reason, Setup, Trailed, TrailedArray,
-    Truth,
+    Advice, Class, Constraint, Context, Contradiction, Fact, Past, Reason, Setup, Trailed,
+    TrailedArray, Truth,
 };
 pub use driver::{Solver, Step};
 pub use observer::{Cause, Event, Observer, Patterns};

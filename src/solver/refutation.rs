@@ -15,7 +15,7 @@ pub(super) fn describe(
     let before_search = !search.has_begun;
     let (constraints, cells, mut explanation);
     if before_search {
-        (explanation, cells) = describe_clash(problem, &search.engine, conflict);
+        (explanation, cells) = describe_clash(problem, &mut search.engine, conflict);
         let wave = search.engine.wave.clone();
         constraints = search.analysis.culprits(&mut search.engine, conflict);
         search.engine.wave = wave;
@@ -38,12 +38,20 @@ pub(super) fn describe(
     Unsatisfiable { explanation, before_search, constraints, cells }
 }
 
-fn describe_clash(problem: &Problem, engine: &Engine, conflict: Conflict) -> (String, Vec<Cell>) {
+fn describe_clash(
+    problem: &Problem,
+    engine: &mut Engine,
+    conflict: Conflict,
+) -> (String, Vec<Cell>) {
+    let reporter = engine.reporter_of(conflict);
+    let own_words = reporter.and_then(|index| {
+        engine.ask(index, |constraint, context| constraint.describe_failure(context))
+    });
     let (compiled, model) = (&engine.compiled, problem.model());
     let options = |cell| compiled.options(&engine.wave, cell);
     let position = |cell| problem.topology().position(cell);
     let holding = |cell| format!("{} at {}", model.describe(&options(cell)), position(cell));
-    let reporter = engine.reporter_of(conflict).and_then(|index| problem.constraints().nth(index));
+    let reporter = reporter.and_then(|index| problem.constraints().nth(index));
     let name = reporter.map_or("", |constraint| constraint.name());
     match conflict {
         Conflict::Emptied { cell, from } => {
@@ -53,7 +61,9 @@ fn describe_clash(problem: &Problem, engine: &Engine, conflict: Conflict) -> (St
                 !model.partners(tile, from.side()).intersection(&options(cell)).is_empty()
             });
             if tiles_fit {
-                (format!("no pattern of the sample fits at {}", position(cell)), vec![cell])
+                let ground =
+                    if compiled.embedding.limits.is_empty() { "" } else { ", with `ground` on" };
+                (format!("no pattern of the sample fits at {}{ground}", position(cell)), vec![cell])
             } else {
                 (
                     format!("{} may not lie {} of {}", holding(cell), from.side(), holding(other)),
@@ -69,6 +79,12 @@ fn describe_clash(problem: &Problem, engine: &Engine, conflict: Conflict) -> (St
             let cell = compiled.embedding.corner(cell);
             (format!("no pattern fits the ground at {}", position(cell)), vec![cell])
         }
-        _ => (format!("`{name}` cannot hold with the tiles that the cells have left"), Vec::new()),
+        _ => match own_words {
+            Some(words) => (words, Vec::new()),
+            None => (
+                format!("`{name}` cannot hold with the tiles that the cells have left"),
+                Vec::new(),
+            ),
+        },
     }
 }

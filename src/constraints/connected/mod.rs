@@ -1,3 +1,4 @@
+mod dead_ends;
 mod floods;
 mod necks;
 mod network;
@@ -9,8 +10,8 @@ use tracker::Tracker;
 
 use super::{Amount, Exits, misplaced, validate_tiles};
 use crate::{
-    Cell, CellSet, Constraint, Context, Contradiction, Fact, Map, Model, Past, Result, Setup,
-    TileSet, Topology, Violation, topology::Edge,
+    Advice, Cell, CellSet, Constraint, Context, Contradiction, Fact, Map, Model, Past, Result,
+    Setup, TileSet, Topology, Violation, topology::Edge,
 };
 
 /// The cells that hold some tiles form one region, joined through their [`Exits`].
@@ -107,5 +108,9 @@ impl Constraint for Connected {
 
     fn explain(&mut self, past: &Past<'_>, token: u64) -> Option<Vec<Fact>> {
         self.tracker.explain(past, token)
+    }
+
+    fn advise(&self, context: &Context<'_>, _: Cell) -> Option<Advice> {
+        self.tracker.advise(context)
     }
 }

@@ -6,15 +6,23 @@
 //! the necks that must stay open.
 
 use super::{
+    dead_ends,
     floods::Floods,
     necks::Probe,
     network::{Knowledge, Loss, Network},
     walls::{Neck, Walls},
 };
-use crate::{Cell, Context, Contradiction, Fact, Past, Reason, Setup, TileSet, constraints::Exits};
+use crate::{
+    Advice, Cell, Context, Contradiction, Fact, Past, Reason, Setup, TileSet,
+    constraints::{
+        Exits,
+        tally::{Quota, Tally},
+    },
+};
 
-/// The token of the deferred reason for the region's size.
+/// The tokens of deferred reasons. Those between these two are for necks.
 const SIZE: u64 = 0;
+const DEAD_ENDS: u64 = 1 << 63;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Tracker {
@@ -24,6 +32,7 @@ pub(super) struct Tracker {
     walls: Option<Walls>,
     floods: Floods,
     probe: Probe,
+    dead_ends: Option<Tally>,
     has_started: bool,
     losses: Vec<Loss>,
     /// The cells beside closed links that may have cut a region.
@@ -40,6 +49,7 @@ impl Tracker {
             network: Network::new(setup, tiles, exits),
             walls: Walls::new(setup),
             floods,
+            dead_ends: dead_ends::limit(setup, tiles, exits, DEAD_ENDS),
             ..Self::default()
         }
     }
@@ -75,15 +85,33 @@ impl Tracker {
             self.search(context, true)?;
         }
         self.enforce_size(context)?;
+        self.dead_ends.iter_mut().try_for_each(|tally| tally.propagate(context, changed))?;
         self.keep_necks_open(context, required_before)
     }
 
     pub(super) fn explain(&mut self, past: &Past<'_>, token: u64) -> Option<Vec<Fact>> {
+        if token >= DEAD_ENDS {
+            return self.dead_ends.as_ref().map(|tally| tally.explain(past, token));
+        }
         if token != SIZE {
             return self.probe.explain(&self.network, past, token, self.least);
         }
         let excluded = past.topology().cells().map(|cell| Fact::lacks(cell, self.network.member));
         Some(excluded.filter(|&fact| past.knew(fact)).collect())
+    }
+
+    /// Leans toward members while the region is falling behind on its size.
+    pub(super) fn advise(&self, context: &Context<'_>) -> Option<Advice> {
+        let (required, possible) =
+            (self.network.required(context).len(), self.network.possible_count(context));
+        let area = context.topology().cell_count();
+        let quota = Quota {
+            class: self.network.member,
+            wanted: self.least,
+            slack: area.saturating_sub(self.least),
+            area,
+        };
+        quota.advice(required, possible - required)
     }
 
     /// Applies a loss, and adds to `ends` the cells on either side of each cut that it may make.

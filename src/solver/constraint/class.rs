@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Cell, Model, TileSet, bits};
+use crate::{Cell, Model, Tile, TileSet, bits};
 
 /// A set of tiles in the form that the solver tests fastest, from [`Setup::class`](super::Setup::class).
 ///
@@ -56,7 +56,7 @@ pub(in crate::solver) struct Classes {
     words: usize,
     views: usize,
     masks: Vec<u64>,
-    known: FxHashMap<Vec<crate::Tile>, Class>,
+    known: FxHashMap<Vec<Tile>, Class>,
 }
 
 impl Classes {
@@ -67,20 +67,31 @@ impl Classes {
     }
 
     pub(super) fn intern(&mut self, model: &Model, tiles: &TileSet) -> Class {
-        let next = Class(2 * self.known.len() as u32);
-        *self.known.entry(tiles.iter().collect()).or_insert_with(|| {
-            for wanted in [true, false] {
-                for view in 0..self.views {
-                    let shows =
-                        |&pattern: &usize| tiles.contains(model.tile_in(pattern, view)) == wanted;
-                    self.masks.extend(bits::collect(
-                        self.words,
-                        (0..model.pattern_count()).filter(shows),
-                    ));
-                }
+        let key: Vec<Tile> = tiles.iter().collect();
+        if let Some(&class) = self.known.get(&key) {
+            return class;
+        }
+        let class =
+            self.define(model, |pattern, view| tiles.contains(model.tile_in(pattern, view)));
+        self.known.insert(key, class);
+        class
+    }
+
+    /// A new class, of the patterns and views for which `is_member` is true.
+    pub(super) fn define(
+        &mut self,
+        model: &Model,
+        is_member: impl Fn(usize, usize) -> bool,
+    ) -> Class {
+        let class = Class((self.masks.len() / (self.views * self.words)) as u32);
+        for wanted in [true, false] {
+            for view in 0..self.views {
+                let members = (0..model.pattern_count())
+                    .filter(|&pattern| is_member(pattern, view) == wanted);
+                self.masks.extend(bits::collect(self.words, members));
             }
-            next
-        })
+        }
+        class
     }
 
     #[inline]

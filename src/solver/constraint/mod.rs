@@ -1,11 +1,13 @@
 //! The [`Constraint`] trait, and what the solver offers those who implement it.
 
+mod advice;
 mod class;
 mod context;
 mod deductions;
 mod setup;
 mod trailed;
 
+pub use advice::Advice;
 pub(super) use class::Classes;
 pub use class::{Class, Fact, Truth};
 pub use context::{Context, Contradiction, Past, Reason};
@@ -73,6 +75,19 @@ pub trait Constraint: Send + Sync {
     /// `None` blames all earlier decisions.
     fn explain(&mut self, past: &Past<'_>, token: u64) -> Option<Vec<Fact>> {
         let _ = (past, token);
+        None
+    }
+
+    /// Leans the choice of a tile for a watched `cell`. That changes which map is found and how
+    /// soon, but not which maps are valid.
+    fn advise(&self, context: &Context<'_>, cell: Cell) -> Option<Advice> {
+        let _ = (context, cell);
+        None
+    }
+
+    /// Says in the user's terms why the constraint has just failed before any decision.
+    fn describe_failure(&self, context: &Context<'_>) -> Option<String> {
+        let _ = context;
         None
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Class, Ledger, Trailed, TrailedArray};
-use crate::{Cell, CellSet, Model, TileSet, Topology, solver::compiled::Compiled};
+use crate::{Cell, CellSet, Model, Pattern, TileSet, Topology, solver::compiled::Compiled};
 
 /// The argument of [`Constraint::attach`](crate::Constraint::attach).
 pub struct Setup<'a> {
@@ -45,6 +45,15 @@ impl<'a> Setup<'a> {
     /// The class of these tiles, to test and remove them by.
     pub fn class(&mut self, tiles: &TileSet) -> Class {
         self.ledger.classes.intern(&self.compiled.model, tiles)
+    }
+
+    /// The class of the patterns for which `is_member` is true. A cell holds it when it is the
+    /// north-west corner of such a pattern; with a tileset, when it holds such a tile.
+    pub fn pattern_class(&mut self, is_member: impl Fn(Pattern<'_>) -> bool) -> Class {
+        let members: Vec<bool> = self.model().patterns().map(is_member).collect();
+        self.ledger
+            .classes
+            .define(&self.compiled.model, |pattern, view| view == 0 && members[pattern])
     }
 
     /// A number that follows the search.

@@ -13,6 +13,7 @@ use memory::Memory;
 use openings::Openings;
 use restarts::Restarts;
 use selection::Selection;
+use smallvec::SmallVec;
 use suspects::Suspects;
 
 use super::{
@@ -25,7 +26,7 @@ use super::{
     trail::Cause,
     wave::{ANY, by_width},
 };
-use crate::{Cell, Chooser, Heuristic, Map, Settings, Stats, bits};
+use crate::{Advice, Cell, Chooser, Heuristic, Map, Settings, Stats, bits};
 
 /// What a search does next.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -139,10 +140,9 @@ impl Search {
             let Some(cell) = self.selection.pick(&self.engine.wave, &mut self.random) else {
                 return false;
             };
+            let pattern = self.choose_pattern(cell);
             self.kept.fill(0);
-            if let Some(pattern) = self.choose_pattern(cell) {
-                bits::insert(&mut self.kept, pattern);
-            }
+            pattern.into_iter().for_each(|pattern| bits::insert(&mut self.kept, pattern));
             cell
         };
         let wave = &mut self.engine.wave;
@@ -156,15 +156,41 @@ impl Search {
 
     #[inline]
     fn choose_pattern(&mut self, cell: Cell) -> Option<usize> {
-        let domain = self.engine.wave.domain::<ANY>(cell);
-        self.memory.recall(cell, domain).or_else(|| match self.settings.chooser {
-            Chooser::Weighted => self.suspects.filter(&mut self.random, |random| {
-                self.engine.compiled.weights.draw(domain, random)
-            }),
-            Chooser::Uniform => {
-                bits::ones(domain).nth(self.random.below(bits::count(domain) as u64) as usize)
-            }
+        if let Some(pattern) = self.memory.recall(cell, self.engine.wave.domain::<ANY>(cell)) {
+            return Some(pattern);
+        }
+        let is_advised = !self.engine.propagators.is_empty() && self.take_advice(cell);
+        let options = if is_advised { &self.kept } else { self.engine.wave.domain::<ANY>(cell) };
+        let (chooser, weights) = (self.settings.chooser, &self.engine.compiled.weights);
+        self.suspects.filter(&mut self.random, |random| match chooser {
+            Chooser::Weighted => by_width!(options.len(), W => weights.draw(&options[..if W == ANY { options.len() } else { W }], random)),
+            Chooser::Uniform => bits::ones(options).nth(random.below(bits::count(options) as u64) as usize),
         })
+    }
+
+    /// Narrows the cell's domain into `kept` as constraints advise, and says whether any did.
+    fn take_advice(&mut self, cell: Cell) -> bool {
+        let corner = self.engine.compiled.embedding.corner(cell);
+        let mut wishes: SmallVec<[Advice; 4]> = SmallVec::new();
+        for index in 0..self.engine.propagators.len() {
+            wishes.extend(
+                self.engine
+                    .advice(index, corner)
+                    .filter(|advice| self.random.chance(advice.strength)),
+            );
+        }
+        if wishes.is_empty() {
+            return false;
+        }
+        wishes.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+        self.kept.copy_from_slice(self.engine.wave.domain::<ANY>(cell));
+        for wish in wishes {
+            let classes = &self.engine.ledger.classes;
+            if bits::intersects(&self.kept, classes.mask(wish.class, 0)) {
+                bits::subtract(&mut self.kept, classes.mask(!wish.class, 0));
+            }
+        }
+        true
     }
 
     fn select_by(&mut self, heuristic: Heuristic) {

@@ -1,0 +1,60 @@
+//! Where the tiles have no fork, a region is a single line or loop, with two dead ends at most.
+//!
+//! Cuts alone cannot see that. A third dead end dooms the map, but that shows only when the last
+//! gap between them closes, thousands of decisions later.
+
+use crate::{
+    Pattern, Setup, Side, Tile, TileSet,
+    constraints::{Exits, tally::Tally},
+};
+
+/// Limits the patterns that show a dead end to two, if no pattern has a fork and some has an end.
+pub(super) fn limit(
+    setup: &mut Setup<'_>,
+    tiles: &TileSet,
+    exits: &Exits,
+    first_token: u64,
+) -> Option<Tally> {
+    let (model, topology) =
+        (setup.model(), Some(setup.topology()).filter(|topology| topology.is_grid())?);
+    let (width, height) = (model.pattern_width(), model.pattern_height());
+    let leaving: Vec<TileSet> =
+        topology.sides().iter().map(|&side| exits.leaving(model, tiles, side)).collect();
+    let enters = |tile: Tile, side: Side| leaving[side.opposite().index()].contains(tile);
+
+    // Along an axis of three cells or more, some window shows all the neighbours that a cell has.
+    let most_links = |window: &[Tile], place: usize| {
+        let (tile, x, y) = (window[place], place % width, place / width);
+        let may_link = |side: Side| {
+            let (neighbour, extent) = match side {
+                Side::NORTH => ((y > 0).then(|| place - width), height),
+                Side::EAST => ((x + 1 < width).then_some(place + 1), width),
+                Side::SOUTH => ((y + 1 < height).then_some(place + width), height),
+                _ => ((x > 0).then(|| place - 1), width),
+            };
+            match neighbour {
+                Some(place) => enters(window[place], side),
+                None => {
+                    extent < 3 && model.partners(tile, side).iter().any(|other| enters(other, side))
+                }
+            }
+        };
+        topology
+            .sides()
+            .iter()
+            .filter(|&&side| leaving[side.index()].contains(tile) && may_link(side))
+            .count()
+    };
+    let window = |pattern: Pattern<'_>| pattern.tiles().collect::<Vec<Tile>>();
+    let has_fork =
+        |window: Vec<Tile>| (0..window.len()).any(|place| most_links(&window, place) > 2);
+    let middle = height / 2 * width + width / 2;
+    let is_end = |pattern: Pattern<'_>| {
+        tiles.contains(window(pattern)[middle]) && most_links(&window(pattern), middle) < 2
+    };
+    if model.patterns().map(window).any(has_fork) || !model.patterns().any(is_end) {
+        return None;
+    }
+    let class = setup.pattern_class(is_end);
+    Some(Tally::new(setup, class, vec![(topology.cells().collect(), 0, 2)], first_token))
+}
