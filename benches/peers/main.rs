@@ -38,7 +38,7 @@ struct Options {
     seeds: u64,
 
     /// How long one seed may take
-    #[arg(long, default_value = "10s", value_parser = wavetrail::recipe::parse_duration)]
+    #[arg(long, default_value = "20s", value_parser = wavetrail::recipe::parse_duration)]
     limit: Duration,
 
     /// Leave out the peers
@@ -70,7 +70,10 @@ fn main() {
     let options = Options::parse();
     if let (Some(program), Some(path)) = (options.memory_of, &options.input) {
         let problem = jobs::Input { name: String::new(), path: path.clone() }.problem(options.side);
-        let peak = program.time(&problem, 1, options.limit).and_then(|_| measure::peak_megabytes());
+        let rules = (program != Program::Wavetrail).then(|| rules::Rules::of(&problem)).flatten();
+        let finished =
+            program.entrant(&problem, rules.as_ref(), options.limit).map(|entrant| entrant(0)());
+        let peak = finished.and_then(|_| measure::peak_megabytes());
         peak.into_iter().for_each(|megabytes| println!("{megabytes:.0}"));
     } else if options.bench {
         println!(

@@ -9,8 +9,8 @@ use wavetrail::{Problem, Settings, Topology};
 
 use crate::{peer_hyperwfc, peer_wfc, rules::Rules};
 
-/// A peer that has finished none of this many seeds is not tried on the rest.
-const HOPELESS_AFTER: u64 = 2;
+/// An entrant that has finished none of this many seeds is not tried on the rest.
+const HOPELESS_AFTER: u64 = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Program {
@@ -29,27 +29,25 @@ pub(crate) struct Timing {
 }
 
 impl Timing {
-    /// `attempt` returns a check, which is not timed, of whether it made a valid map.
-    pub(crate) fn of<C: FnOnce() -> bool>(
-        seeds: u64,
-        may_stop_early: bool,
-        mut attempt: impl FnMut(u64) -> C,
-    ) -> Self {
-        let mut timing = Self::default();
-        while timing.tried < seeds
-            && !(may_stop_early && timing.finished == 0 && timing.tried == HOPELESS_AFTER)
-        {
-            let started = Instant::now();
-            let check = attempt(timing.tried);
-            let time = started.elapsed();
-            timing = Self {
-                tried: timing.tried + 1,
-                finished: timing.finished + u64::from(check()),
-                total: timing.total + time,
-                worst: timing.worst.max(time),
-            };
+    /// Times several entrants. They take turns seed by seed, so that a change in the machine's
+    /// speed falls on all alike.
+    pub(crate) fn race(seeds: u64, entrants: &[Option<Entrant<'_>>]) -> Vec<Option<Self>> {
+        let mut timings: Vec<Option<Self>> =
+            entrants.iter().map(|entrant| entrant.as_ref().map(|_| Self::default())).collect();
+        for seed in 0..seeds {
+            for (entrant, timing) in entrants.iter().flatten().zip(timings.iter_mut().flatten()) {
+                if timing.finished > 0 || timing.tried < HOPELESS_AFTER {
+                    let started = Instant::now();
+                    let check = entrant(seed);
+                    let time = started.elapsed();
+                    timing.tried += 1;
+                    timing.finished += u64::from(check());
+                    timing.total += time;
+                    timing.worst = timing.worst.max(time);
+                }
+            }
         }
-        timing
+        timings
     }
 
     pub(crate) fn mean_ms(self) -> f64 {
@@ -81,33 +79,46 @@ pub(crate) fn figure(value: f64) -> String {
     format!("{value:.decimals$}")
 }
 
+/// Makes a map from a seed, and returns a check, which is not timed, of whether it is valid.
+pub(crate) type Entrant<'a> = Box<dyn Fn(u64) -> Box<dyn FnOnce() -> bool + 'a> + 'a>;
+
 impl Program {
-    /// Times the way from rules and weights to a finished map. `None` if the program cannot run the job.
-    pub(crate) fn time(self, problem: &Problem, seeds: u64, limit: Duration) -> Option<Timing> {
+    /// The way from rules and weights to a finished map. `None` if the program cannot run the job.
+    pub(crate) fn entrant<'a>(
+        self,
+        problem: &'a Problem,
+        rules: Option<&'a Rules>,
+        limit: Duration,
+    ) -> Option<Entrant<'a>> {
         let solve = match self {
-            Self::Wavetrail => {
-                return Some(Timing::of(seeds, false, |seed| run_wavetrail(problem, seed, limit)));
-            }
+            Self::Wavetrail => return Some(wavetrail(problem, limit)),
             Self::Wfc => peer_wfc::solve,
             Self::Hyperwfc => peer_hyperwfc::solve,
         };
-        let rules = &Rules::of(problem)
-            .filter(|rules| self != Self::Hyperwfc || peer_hyperwfc::can_run(rules))?;
-        Some(Timing::of(seeds, true, |seed| {
+        let rules =
+            rules.filter(|rules| self != Self::Hyperwfc || peer_hyperwfc::can_run(rules))?;
+        Some(Box::new(move |seed| {
             let cells = solve(rules, seed, Instant::now() + limit);
-            move || cells.is_some_and(|cells| rules.accept(&cells))
+            Box::new(move || cells.is_some_and(|cells| rules.accept(&cells)))
         }))
     }
 }
 
-/// Builds the grid and the solver's tables anew, as a peer must. The map is checked before it is returned.
-fn run_wavetrail(problem: &Problem, seed: u64, limit: Duration) -> impl FnOnce() -> bool + use<> {
-    let grid = problem.topology();
-    let fresh = Topology::square_wrapped(grid.width(), grid.height(), grid.wrap())
-        .and_then(|grid| problem.on(grid));
-    let is_solved = fresh
-        .is_ok_and(|problem| problem.solve(Settings::new().seed(seed).time_limit(limit)).is_ok());
-    move || is_solved
+/// Builds the grid and the solver's tables anew, as a peer must, unless constraints are tied to
+/// them. The solver's own check of the map is part of the time.
+pub(crate) fn wavetrail(problem: &Problem, limit: Duration) -> Entrant<'_> {
+    Box::new(move |seed| {
+        let grid = problem.topology();
+        let fresh = match problem.constraints().len() {
+            0 => Topology::square_wrapped(grid.width(), grid.height(), grid.wrap())
+                .and_then(|grid| Problem::new(problem.model(), grid)),
+            _ => Ok(problem.clone()),
+        };
+        let is_solved = fresh.is_ok_and(|problem| {
+            problem.solve(Settings::new().seed(seed).time_limit(limit)).is_ok()
+        });
+        Box::new(move || is_solved)
+    })
 }
 
 /// The most memory that this process has had resident, where the system tells.

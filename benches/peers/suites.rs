@@ -7,11 +7,11 @@ use wavetrail::{Problem, Sample, Symmetry, Topology, Wrap};
 use crate::{
     Options, Suite,
     jobs::{self, Input},
-    measure::{Program, Timing, figure},
-    peer_wfc, table,
+    measure::{self, Entrant, Program, Timing, figure},
+    peer_wfc,
+    rules::Rules,
+    table,
 };
-
-const PEERS: [Program; 2] = [Program::Wfc, Program::Hyperwfc];
 
 pub(crate) fn run(suite: Suite, options: &Options) {
     let wanted = |inputs: Vec<Input>| {
@@ -41,8 +41,12 @@ pub(crate) fn run(suite: Suite, options: &Options) {
     }
 }
 
-fn time_alone(problem: &Problem, options: &Options) -> Timing {
-    Program::Wavetrail.time(problem, options.seeds, options.limit).unwrap_or_default()
+/// Times wavetrail on several problems in turn.
+fn time_each<const N: usize>(problems: [Problem; N], options: &Options) -> [Timing; N] {
+    let entrants =
+        problems.each_ref().map(|problem| Some(measure::wavetrail(problem, options.limit)));
+    let timings = Timing::race(options.seeds, &entrants);
+    std::array::from_fn(|place| timings[place].unwrap_or_default())
 }
 
 /// How many times as long the peer took. It is a lower bound if the peer ran out of time.
@@ -61,12 +65,15 @@ fn race(title: &str, jobs: Vec<(String, Problem)>, options: &Options) {
     table::start(title, &["job", "patterns", "wavetrail", "wfc", "ratio", "hyperwfc", "ratio"]);
     let (mut own_times, mut ratios) = (Vec::new(), [Vec::new(), Vec::new()]);
     for (name, problem) in jobs {
-        let own = time_alone(&problem, options);
+        let rules = (!options.alone).then(|| Rules::of(&problem)).flatten();
+        let programs = [Program::Wavetrail, Program::Wfc, Program::Hyperwfc];
+        let timings = Timing::race(
+            options.seeds,
+            &programs.map(|program| program.entrant(&problem, rules.as_ref(), options.limit)),
+        );
+        let own = timings[0].unwrap_or_default();
         let mut cells = vec![name, problem.model().pattern_count().to_string(), own.to_string()];
-        for (peer, ratios) in PEERS.into_iter().zip(&mut ratios) {
-            let timing = (!options.alone)
-                .then(|| peer.time(&problem, options.seeds, options.limit))
-                .flatten();
+        for (&timing, ratios) in timings[1..].iter().zip(&mut ratios) {
             cells.extend(timing.map_or(["-".to_owned(), "-".to_owned()], |peer| {
                 [peer.to_string(), ratio(peer, own)]
             }));
@@ -135,28 +142,17 @@ fn connectivity(title: &str, inputs: &[Input], options: &Options) {
         table::start(title, &["job", "64x64", "256x256", "growth", "cost at 64", "cost at 256"]);
     }
     for input in inputs.iter().filter(has_connected) {
-        let measure = |side| {
-            let problem = input.problem(Some(side));
-            let (with, without) = (
-                time_alone(&problem, options),
-                time_alone(&jobs::without_connected(&problem), options),
-            );
-            (with, ratio(with, without))
-        };
-        let (small, small_cost) = measure(64);
-        let name = input.name.clone();
-        if small.finished == 0 {
-            table::row(&[name, small.to_string(), "-".into(), "-".into(), "-".into(), "-".into()]);
-            continue;
-        }
-        let (large, large_cost) = measure(256);
+        let [small, large] = [64, 256].map(|side| input.problem(Some(side)));
+        let problems =
+            [jobs::without_connected(&small), small, jobs::without_connected(&large), large];
+        let [small_bare, small, large_bare, large] = time_each(problems, options);
         table::row(&[
-            name,
+            input.name.clone(),
             small.to_string(),
             large.to_string(),
             ratio(large, small),
-            small_cost,
-            large_cost,
+            ratio(small, small_bare),
+            ratio(large, large_bare),
         ]);
     }
 }
@@ -171,8 +167,7 @@ fn scale(inputs: &[Input], options: &Options) {
         problem.model().pattern_count() <= 64 && problem.constraints().len() == 0
     };
     for input in inputs.iter().filter(is_plain) {
-        let [small, large] =
-            [256, 1024].map(|side| time_alone(&input.problem(Some(side)), options));
+        let [small, large] = time_each([256, 1024].map(|side| input.problem(Some(side))), options);
         let for_a_cell = format!("{}x", figure(large.mean_ms() / 16.0 / small.mean_ms()));
         table::row(&[
             input.name.clone(),
@@ -206,22 +201,22 @@ fn font(options: &Options) {
         .solve(seed)?)
     };
     table::start("Font, building the model included", &["job", "wavetrail", "wfc", "ratio"]);
-    let own = Timing::of(options.seeds, false, |seed| {
-        let outcome = solve(seed);
-        move || outcome.is_ok()
+    let own: Entrant<'_> = Box::new(|seed| {
+        let is_solved = solve(seed).is_ok();
+        Box::new(move || is_solved)
     });
-    let peer = (!options.alone).then(|| {
-        Timing::of(options.seeds, true, |seed| {
-            let cells = peer_wfc::solve_from_sample(
-                &picture,
-                PATTERN_SIZE,
-                SIDE,
-                seed,
-                Instant::now() + options.limit,
-            );
-            move || cells.is_some_and(|cells| !cells.contains(&u32::MAX))
-        })
+    let peer: Entrant<'_> = Box::new(|seed| {
+        let cells = peer_wfc::solve_from_sample(
+            &picture,
+            PATTERN_SIZE,
+            SIDE,
+            seed,
+            Instant::now() + options.limit,
+        );
+        Box::new(move || cells.is_some_and(|cells| !cells.contains(&u32::MAX)))
     });
+    let timings = Timing::race(options.seeds, &[Some(own), Some(peer).filter(|_| !options.alone)]);
+    let (own, peer) = (timings[0].unwrap_or_default(), timings[1]);
     let [time, ratio] =
         peer.map_or(["-".to_owned(), "-".to_owned()], |peer| [peer.to_string(), ratio(peer, own)]);
     table::row(&["Font".to_owned(), own.to_string(), time, ratio]);

@@ -54,7 +54,11 @@ impl Tally {
             });
         }
         let start = |(cells, min, max): Bounds| {
-            setup.watch(cells.iter().copied());
+            if cells.len() == cell_count {
+                setup.watch_all()
+            } else {
+                setup.watch(cells.iter().copied())
+            }
             Group {
                 certain: setup.trailed(0),
                 possible: setup.trailed(cells.len() as u32),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Embedding, Map, Tile, sample::Windows};
-use crate::{Cell, bits, topology::Edge};
+use crate::{Cell, Side, bits, topology::Edge};
 
 /// A way in which a map breaks a rule or a constraint.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -95,12 +95,30 @@ impl Map {
 
     fn neighbours_fit(&self) -> bool {
         let (touching, tiles) = (&self.model().0.touching, self.tiles());
-        self.topology().cells().zip(tiles).all(|(cell, tile)| {
-            let mut onward = self.topology().links(cell).filter(|link| link.side().is_onward());
-            onward.all(|link| {
-                touching.allows(tile.index(), link.side(), tiles[link.cell().index()].index())
-            })
-        })
+        // With few tiles a row is a single word, which is quicker to test than its sparse form.
+        let sides = self.topology().sides().len();
+        let word_of = |place| {
+            touching
+                .row(place / sides, Side::new(place % sides))
+                .first()
+                .map_or(0, |part| part.bits)
+        };
+        let short_rows: Vec<u64> = if self.model().tile_count() <= 64 {
+            (0..self.model().tile_count() * sides).map(word_of).collect()
+        } else {
+            Vec::new()
+        };
+        let mut all_fit = true;
+        for (cell, tile) in self.topology().cells().zip(tiles) {
+            for link in self.topology().links(cell).filter(|link| link.side().is_onward()) {
+                let other = tiles[link.cell().index()].index();
+                all_fit &= match short_rows.get(tile.index() * sides + link.side().index()) {
+                    Some(row) => row >> other & 1 == 1,
+                    None => touching.allows(tile.index(), link.side(), other),
+                };
+            }
+        }
+        all_fit
     }
 
     /// Every pair of neighbours that may not touch, and every window that is no allowed pattern.

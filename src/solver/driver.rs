@@ -77,12 +77,12 @@ impl Solver {
     /// Makes one decision or recovers from one conflict, and propagates the consequences.
     /// The first step only propagates.
     pub fn step(&mut self) -> Step {
-        self.take_step(None)
+        self.take_step(None, false)
     }
 
     /// Like [`step`](Self::step), and tells `observer` what happens.
     pub fn step_observed(&mut self, observer: &mut dyn Observer) -> Step {
-        self.take_step(Some(observer))
+        self.take_step(Some(observer), false)
     }
 
     /// Takes the remaining steps. A map has been checked against every rule and constraint.
@@ -91,7 +91,7 @@ impl Solver {
             if let Some(outcome) = &self.outcome {
                 return outcome.clone();
             }
-            self.take_step(None);
+            self.take_step(None, true);
         }
     }
 
@@ -120,7 +120,8 @@ impl Solver {
         self.search.as_ref().map_or(0.0, |search| search.engine.wave.progress())
     }
 
-    fn take_step(&mut self, mut observer: Option<&mut dyn Observer>) -> Step {
+    /// `in_haste` takes many routine steps at once, which changes nothing that a search does.
+    fn take_step(&mut self, mut observer: Option<&mut dyn Observer>, in_haste: bool) -> Step {
         while self.outcome.is_none() {
             let Some(search) = &mut self.search else {
                 self.begin_search();
@@ -128,7 +129,20 @@ impl Solver {
             };
             let observer = observer.as_mut().map(|observer| &mut **observer as &mut dyn Observer);
             let mut reporter = Reporter { observer, nogoods: None, cursor: &mut self.reported };
-            let ending = search.advance(&mut self.stats, &mut reporter);
+            // Haste stops short of the limit on work, so that it is met at the very same step.
+            let work_left = self
+                .allowance
+                .work
+                .saturating_sub(self.earlier_work + search.analysis.work + self.stats.removals);
+            let ending = if in_haste && matches!(search.phase, Phase::Decide) {
+                search.advance_quickly(
+                    work_left.min(WORK_BETWEEN_POLLS),
+                    &mut self.stats,
+                    &mut reporter,
+                )
+            } else {
+                search.advance(&mut self.stats, &mut reporter)
+            };
             let (phase, is_preferring) = (search.phase, search.is_preferring);
             let spent = Effort {
                 conflicts: self.stats.conflicts,

@@ -140,10 +140,10 @@ impl Engine {
     }
 
     /// The cheap kinds of deduction run first, and again after any other has removed something.
-    #[inline]
-    pub(super) fn propagate(&mut self) -> Result<Progress, Conflict> {
+    #[inline(always)]
+    pub(super) fn propagate<const W: usize>(&mut self) -> Result<Progress, Conflict> {
         loop {
-            self.reviser.run(
+            self.reviser.run::<W>(
                 &mut self.wave,
                 &self.compiled.embedding.topology,
                 &self.compiled.supports,
@@ -238,7 +238,7 @@ impl Engine {
     }
 
     /// Empties the log of changed cells, once everyone has read it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn clear_log(&mut self) {
         self.wave.changes.clear();
         self.nogoods.cursor = 0;

@@ -83,13 +83,18 @@ impl Nogoods {
     }
 
     /// Shows the watchers the changed cells that they have not seen.
-    #[inline]
+    #[inline(always)]
     pub(super) fn propagate(&mut self, wave: &mut Wave) -> Result<(), Conflict> {
         let unseen = self.cursor..wave.changes.log().len();
         self.cursor = unseen.end;
-        if self.slots.is_empty() {
-            return Ok(());
-        }
+        if self.slots.is_empty() { Ok(()) } else { self.visit_cells(unseen, wave) }
+    }
+
+    fn visit_cells(
+        &mut self,
+        unseen: std::ops::Range<usize>,
+        wave: &mut Wave,
+    ) -> Result<(), Conflict> {
         for place in unseen {
             let cell = wave.changes.log()[place];
             if self.ever_watched.contains(cell) {

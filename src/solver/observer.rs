@@ -1,6 +1,6 @@
 //! Watching a search.
 
-use std::marker::PhantomData;
+use std::{marker::PhantomData, ops::Range};
 
 use super::{engine::Engine, facts::FactList, trail, wave::ANY};
 use crate::{Cell, Side, Stats, Tile, model::RowPart};
@@ -133,13 +133,13 @@ impl Reporter<'_> {
     }
 
     /// Counts and reports the removals made since the last call.
-    #[inline]
+    #[inline(always)]
     pub(super) fn removals(&mut self, engine: &Engine, stats: &mut Stats) {
         let fresh = *self.cursor..engine.wave.trail().len();
         *self.cursor = fresh.end;
         stats.removals += fresh.len() as u64;
         if let Some(observer) = &mut self.observer {
-            fresh.for_each(|entry| observer.observe(removal(engine, entry)));
+            report_removals(&mut **observer, engine, fresh);
         }
     }
 
@@ -147,6 +147,11 @@ impl Reporter<'_> {
     pub(super) fn rewind(&mut self, length: usize) {
         *self.cursor = length;
     }
+}
+
+#[inline(never)]
+fn report_removals(observer: &mut dyn Observer, engine: &Engine, entries: Range<usize>) {
+    entries.for_each(|entry| observer.observe(removal(engine, entry)));
 }
 
 fn removal(engine: &Engine, entry: usize) -> Event<'_> {

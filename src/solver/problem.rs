@@ -70,16 +70,6 @@ impl Problem {
         Ok(())
     }
 
-    /// The same model and constraints on other cells, unless a constraint does not fit them.
-    pub fn on(&self, topology: Topology) -> Result<Self> {
-        let mut problem = Self::new(self.model(), topology)?;
-        self.constraints
-            .iter()
-            .cloned()
-            .try_for_each(|stated| problem.add(stated.constraint, stated.origin))?;
-        Ok(problem)
-    }
-
     /// The same problem with only the constraints, given with their places, for which `keep` is true.
     #[must_use]
     pub fn retaining(&self, mut keep: impl FnMut(usize, &dyn Constraint) -> bool) -> Self {

@@ -19,6 +19,11 @@ impl<T: Copy> Tape<T> {
         Self { items: Vec::new(), len: 0, filler }
     }
 
+    /// Sets address space aside, so that growing copies nothing.
+    pub(super) fn reserve(&mut self, capacity: usize) {
+        self.items.reserve(capacity);
+    }
+
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.len

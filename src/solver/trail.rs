@@ -33,6 +33,9 @@ const DECIDED: u32 = NOTED - 1;
 /// The most words that a wave can have, with its width rounded up to a power of two.
 pub(super) const MAX_WAVE_WORDS: usize = 1 << (u32::BITS - MARK_BITS);
 
+const USUAL_ENTRIES_PER_WORD: usize = 12;
+const MOST_RESERVED: usize = 1 << 24;
+
 /// From the top: the cell, the word, the mark.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Head(u32);
@@ -57,8 +60,9 @@ pub(super) struct Trail {
 }
 
 impl Trail {
-    pub(super) fn new(words: usize) -> Self {
-        let entries = Tape::new(Entry { removed: 0, head: Head(0) });
+    pub(super) fn new(cells: usize, words: usize) -> Self {
+        let mut entries = Tape::new(Entry { removed: 0, head: Head(0) });
+        entries.reserve(MOST_RESERVED.min(USUAL_ENTRIES_PER_WORD * cells * words));
         Self {
             entries,
             word_bits: words.next_power_of_two().ilog2(),

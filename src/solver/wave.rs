@@ -79,7 +79,13 @@ impl Wave {
     pub(super) fn new(cells: usize, full: &[u64]) -> Self {
         let (words, domains) = (full.len(), full.repeat(cells));
         let unrevised = vec![0; if is_wide(words) { domains.len() } else { 0 }];
-        Self { words, domains, unrevised, trail: Trail::new(words), changes: Changes::new(cells) }
+        Self {
+            words,
+            domains,
+            unrevised,
+            trail: Trail::new(cells, words),
+            changes: Changes::new(cells),
+        }
     }
 
     #[inline(always)]

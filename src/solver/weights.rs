@@ -46,6 +46,11 @@ impl Weights {
         Self { scaled, terms, sums }
     }
 
+    /// The number of patterns.
+    pub(super) fn len(&self) -> usize {
+        self.scaled.len()
+    }
+
     /// More than any value of [`Self::entropy`], with room for rounding.
     pub(super) fn entropy_bound(&self) -> usize {
         ((ln(self.scaled.len() as f32) + 1.0) * ENTROPY_STEPS_PER_NAT) as usize
@@ -93,12 +98,17 @@ impl Weights {
     /// Draws a pattern of `domain` in proportion to its weight.
     #[inline(always)]
     pub(super) fn draw(&self, domain: &[u64], random: &mut Random) -> Option<usize> {
-        let mut rest = random.below(bits::ones(domain).map(|pattern| self.scaled[pattern]).sum());
-        bits::ones(domain).find(|&pattern| {
-            let is_hit = rest < self.scaled[pattern];
+        let mut total = 0;
+        for pattern in bits::ones(domain) {
+            total += self.scaled[pattern];
+        }
+        // Walking to the end costs less than the processor's wrong guess at where the walk stops.
+        let (mut rest, mut drawn) = (random.below(total), None);
+        for pattern in bits::ones(domain) {
+            drawn = if rest < self.scaled[pattern] { Some(pattern) } else { drawn };
             rest = rest.wrapping_sub(self.scaled[pattern]);
-            is_hit
-        })
+        }
+        drawn
     }
 }
 

@@ -27,6 +27,15 @@ index_set! {
     CellSet of Cell
 }
 
+impl CellSet {
+    /// The cells numbered below `count`.
+    pub(crate) fn first(count: usize) -> Self {
+        let mut bits = fixedbitset::FixedBitSet::with_capacity(count);
+        bits.insert_range(..);
+        Self(bits)
+    }
+}
+
 /// Where a cell lies. It displays as `[x, y]`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]

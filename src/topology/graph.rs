@@ -228,6 +228,7 @@ impl<'a> visit::IntoEdgeReferences for &'a Topology {
 impl<'a> visit::IntoEdges for &'a Topology {
     type Edges = Edges<'a>;
 
+    #[inline]
     fn edges(self, from: Cell) -> Edges<'a> {
         let links = self.links(from);
         Edges { topology: self, cells: Cells(0..0), from, links, one_way: false }
@@ -239,11 +240,12 @@ impl<'a> visit::IntoEdges for &'a Topology {
 pub struct Visited(FixedBitSet);
 
 impl visit::VisitMap<Cell> for Visited {
+    #[inline]
     fn visit(&mut self, cell: Cell) -> bool {
-        self.0.grow(cell.index() + 1);
-        !self.0.put(cell.index())
+        cell.index() < self.0.len() && !self.0.put(cell.index())
     }
 
+    #[inline]
     fn is_visited(&self, cell: &Cell) -> bool {
         self.0.contains(cell.index())
     }

@@ -5,13 +5,13 @@ mod network;
 mod tracker;
 mod walls;
 
-use petgraph::visit::{Bfs, EdgeFiltered};
+use petgraph::visit::{Bfs, EdgeFiltered, VisitMap};
 use tracker::Tracker;
 
 use super::{Amount, Exits, misplaced, validate_tiles};
 use crate::{
-    Advice, Cell, CellSet, Constraint, Context, Contradiction, Fact, Map, Model, Past, Result,
-    Setup, TileSet, Topology, Violation, topology::Edge,
+    Advice, Cell, Constraint, Context, Contradiction, Fact, Map, Model, Past, Result, Setup,
+    TileSet, Topology, Violation, topology::Edge,
 };
 
 /// The cells that hold some tiles form one region, joined through their [`Exits`].
@@ -63,11 +63,13 @@ impl Constraint for Connected {
             map.holds(edge.from, &leaving[edge.side.index()])
                 && map.holds(edge.to, &leaving[edge.side.opposite().index()])
         });
-        let mut region = CellSet::new();
+        let mut size = 0;
         if let Some(first) = map.cells_with(&self.tiles).next() {
             let mut search = Bfs::new(&linked, first);
-            region.extend(std::iter::from_fn(|| search.next(&linked)));
-            if let Some(cell) = map.cells_with(&self.tiles).find(|&cell| !region.contains(cell)) {
+            size = std::iter::from_fn(|| search.next(&linked)).count();
+            if let Some(cell) =
+                map.cells_with(&self.tiles).find(|cell| !search.discovered.is_visited(cell))
+            {
                 return Err(misplaced(
                     map,
                     cell,
@@ -75,8 +77,7 @@ impl Constraint for Connected {
                 ));
             }
         }
-        let (size, least) =
-            (region.len(), self.min_size.map_or(0, |size| size.at_least(topology.cell_count())));
+        let least = self.min_size.map_or(0, |size| size.at_least(topology.cell_count()));
         if size < least {
             return Err(Violation::new(format!(
                 "the region's size is {size}, but should be at least {least}"

@@ -2,13 +2,11 @@
 //!
 //! Otherwise the search would close it sooner or later, and pay for that with a conflict.
 
-use smallvec::SmallVec;
-
 use super::{
     network::{Knowledge, Network},
     walls::Neck,
 };
-use crate::{Cell, Context, Contradiction, Fact, Past, Reason, Side, Topology, topology::Link};
+use crate::{Cell, Context, Contradiction, Fact, Past, Reason, Topology, topology::Link};
 
 /// Why a neck must stay open.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,24 +43,20 @@ impl Neck {
         }
     }
 
-    /// The cells from which to explore each of its two hands.
-    fn hands(self, known: &impl Knowledge, topology: &Topology) -> [SmallVec<[Cell; 2]>; 2] {
+    /// Lists the cells from which to explore each of its two hands.
+    fn find_hands(self, known: &impl Knowledge, topology: &Topology, hands: &mut [Vec<Cell>; 2]) {
         let (Self::Link(cell, side) | Self::Cell(cell, side)) = self;
-        let open = topology.links(cell).filter(|&link| known.is_open(cell, link));
-        match self {
-            Self::Link(..) => [
-                [cell].into_iter().collect(),
-                open.filter(|link| link.side() == side).map(Link::cell).collect(),
-            ],
-            Self::Cell(..) => {
-                let is_near = |other: Side| (other.index() + 4 - side.index()) % 4 < 2;
-                let hand = |near| {
-                    open.clone()
-                        .filter(|link| link.cell() != cell && is_near(link.side()) == near)
-                        .map(Link::cell)
-                        .collect()
-                };
-                [hand(true), hand(false)]
+        hands.iter_mut().for_each(Vec::clear);
+        for link in topology.links(cell).filter(|&link| known.is_open(cell, link)) {
+            match self {
+                Self::Link(..) if link.side() == side => {
+                    hands[0].push(cell);
+                    hands[1].push(link.cell());
+                }
+                Self::Cell(..) if link.cell() != cell => {
+                    hands[(link.side().index() + 4 - side.index()) % 4 / 2].push(link.cell())
+                }
+                _ => {}
             }
         }
     }
@@ -72,6 +66,8 @@ impl Neck {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Probe {
     reached: [Vec<Cell>; 2],
+    /// Cells that each hand is about to reach.
+    fresh: [Vec<Cell>; 2],
     /// For each cell, `stamp` plus the hand that reached it. Lower marks are from earlier probes.
     marks: Vec<u32>,
     stamp: u32,
@@ -100,6 +96,7 @@ impl Probe {
         let (Neck::Link(cell, side) | Neck::Cell(cell, side)) = neck;
         let (known, topology) = ((network, &*context), context.topology());
         let demands = match neck {
+            Neck::Link(..) if !known.may_leave(cell, side) => return Ok(()),
             Neck::Link(..) => {
                 let mut links = topology.links(cell);
                 let Some(link) =
@@ -109,9 +106,10 @@ impl Probe {
                 };
                 [(cell, network.leaving(side)), (link.cell(), network.leaving(side.opposite()))]
             }
-            Neck::Cell(..) if network.is_possible(context, cell) => {
-                [side, side.opposite()].map(|side| (cell, network.leaving_around(side)))
-            }
+            Neck::Cell(..) if network.is_possible(context, cell) => [
+                (cell, network.leaving_around(side)),
+                (cell, network.leaving_around(side.opposite())),
+            ],
             Neck::Cell(..) => return Ok(()),
         };
         if demands.iter().all(|&(cell, class)| context.must_hold(cell, class)) {
@@ -175,8 +173,8 @@ impl Probe {
         neck: Neck,
         may_stop_early: bool,
     ) -> Finding {
-        let hands = neck.hands(known, topology);
-        if hands.iter().any(SmallVec::is_empty) {
+        neck.find_hands(known, topology, &mut self.fresh);
+        if self.fresh.iter().any(Vec::is_empty) {
             return Finding::Nothing;
         }
         if self.marks.is_empty() || self.stamp > u32::MAX - 4 {
@@ -185,10 +183,9 @@ impl Probe {
         self.stamp += 2;
         self.reached.iter_mut().for_each(Vec::clear);
         let (mut explored, mut has_required) = (0, [false; 2]);
-        let mut fresh = hands.map(SmallVec::<[Cell; 2]>::into_vec);
         loop {
             for hand in 0..2 {
-                for cell in fresh[hand].drain(..) {
+                for cell in self.fresh[hand].drain(..) {
                     match self.marks[cell.index()].checked_sub(self.stamp) {
                         Some(other) if other != hand as u32 => return Finding::Nothing,
                         Some(_) => continue,
@@ -201,7 +198,7 @@ impl Probe {
             if has_required == [true; 2] {
                 return Finding::BothRequired;
             }
-            for (hand, fresh) in fresh.iter_mut().enumerate() {
+            for (hand, fresh) in self.fresh.iter_mut().enumerate() {
                 let Some(&cell) = self.reached[hand].get(explored) else {
                     return Finding::Whole(hand);
                 };

@@ -71,7 +71,7 @@ impl Tracker {
         for place in 0..self.losses.len() {
             self.close_links(context, self.losses[place]);
             // Walls say for certain that there is a cut. Without them, one search serves all losses.
-            if self.walls.is_some() || place + 1 == self.losses.len() {
+            if !self.ends.is_empty() && (self.walls.is_some() || place + 1 == self.losses.len()) {
                 self.search(context, false)?;
             }
         }

@@ -87,9 +87,11 @@ impl Walls {
         side: Side,
         necks: &mut Vec<Neck>,
     ) -> bool {
-        let corners = self.corners(cell.index() % self.width, cell.index() / self.width);
-        let [a, b] =
-            [side.index(), (side.index() + 1) % 4].map(|place| self.seen(context, corners[place]));
+        let corners = self.corners_of(cell);
+        let (a, b) = (
+            self.seen(context, corners[side.index()]),
+            self.seen(context, corners[(side.index() + 1) % 4]),
+        );
         if (a ^ b) >> WINDING_BITS == 0 {
             let cutting = context.get(self.cutting);
             let shifted = (0..4)
@@ -129,9 +131,9 @@ impl Walls {
 
     /// Adds the necks that `cell` is part of.
     pub(super) fn necks_at(&self, context: &Context<'_>, cell: Cell, necks: &mut Vec<Neck>) {
-        let labels = self
-            .corners(cell.index() % self.width, cell.index() / self.width)
-            .map(|corner| self.seen(context, corner));
+        let corners = self.corners_of(cell);
+        let seen = |place: usize| self.seen(context, corners[place]);
+        let labels = [seen(0), seen(1), seen(2), seen(3)];
         let cutting = context.get(self.cutting);
         for &side in &context.topology().sides()[..4] {
             let place = side.index();
@@ -169,6 +171,12 @@ impl Walls {
                 necks.push(Neck::Cell(cell, sides[place]));
             }
         }
+    }
+
+    #[inline(always)]
+    fn corners_of(&self, cell: Cell) -> [Corner; 4] {
+        let (index, width) = (cell.index() as u32, self.width as u32);
+        self.corners((index % width) as usize, (index / width) as usize)
     }
 
     /// The corners of a cell, clockwise from the north-west. Side `s` runs from corner `s` to the next.

@@ -74,7 +74,7 @@ impl<'a> Setup<'a> {
 
     /// Asks to be told when any cell loses tiles.
     pub fn watch_all(&mut self) {
-        self.watch(self.topology().cells());
+        self.watched = CellSet::first(self.topology().cell_count());
     }
 
     /// Offers ways to be stricter than the constraint has to be, best first, and returns the one to

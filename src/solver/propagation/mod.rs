@@ -18,7 +18,7 @@ use super::{
     engine::Conflict,
     trail::Cause,
     vector::{Kernel, Lanes, VectorUnit},
-    wave::{ANY, Wave, by_width, domain_words, is_wide},
+    wave::{ANY, Wave, domain_words, is_wide},
 };
 use crate::{Cell, Side, Topology, bits, model::Adjacency, topology::Link};
 
@@ -54,8 +54,8 @@ impl Reviser {
     }
 
     /// Works until the queue is empty or `revisions` have been made.
-    #[inline]
-    pub(super) fn run(
+    #[inline(always)]
+    pub(super) fn run<const W: usize>(
         &mut self,
         wave: &mut Wave,
         topology: &Topology,
@@ -63,7 +63,7 @@ impl Reviser {
         revisions: usize,
     ) -> Result<(), Conflict> {
         let supported = &mut self.supported[..];
-        by_width!(wave.words::<ANY>(), W => self.unit.run(Revise::<W> { topology, supports, revisions, supported }, wave))
+        self.unit.run(Revise::<W> { topology, supports, revisions, supported }, wave)
     }
 }
 

@@ -96,12 +96,40 @@ impl Search {
     /// Carries out the current phase and moves to the next.
     #[inline]
     pub(super) fn advance(&mut self, stats: &mut Stats, reporter: &mut Reporter) -> Option<Ending> {
+        by_width!(self.engine.compiled.words(), W => self.advance_at_width::<W>(stats, reporter))
+    }
+
+    /// Decides and propagates, with no report to the caller in between, until the trail has grown
+    /// by `entries` or something else happens.
+    pub(super) fn advance_quickly(
+        &mut self,
+        entries: u64,
+        stats: &mut Stats,
+        reporter: &mut Reporter,
+    ) -> Option<Ending> {
+        let goal = stats.removals + entries;
+        by_width!(self.engine.compiled.words(), W => loop {
+            let ending = self.advance_at_width::<W>(stats, reporter);
+            let is_routine = matches!(self.phase, Phase::Decide | Phase::Propagate) && !self.engine.is_paused();
+            if ending.is_some() || !is_routine || stats.removals >= goal {
+                return ending;
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn advance_at_width<const W: usize>(
+        &mut self,
+        stats: &mut Stats,
+        reporter: &mut Reporter,
+    ) -> Option<Ending> {
         let phase = self.phase;
         let outcome = match phase {
             Phase::Start => self.engine.start(&self.problem),
-            Phase::Propagate => match self.engine.propagate() {
+            Phase::Propagate => match self.engine.propagate::<W>() {
                 Ok(Progress::Settled) => {
-                    self.selection.after_removals(&self.engine.wave, &self.engine.compiled.weights);
+                    self.selection
+                        .after_removals::<W>(&self.engine.wave, &self.engine.compiled.weights);
                     self.engine.clear_log();
                     self.phase = Phase::Decide;
                     reporter.removals(&self.engine, stats);
@@ -109,7 +137,7 @@ impl Search {
                 }
                 outcome => outcome.map(|_| ()),
             },
-            Phase::Decide if self.decide(stats, reporter) => Ok(()),
+            Phase::Decide if self.decide::<W>(stats, reporter) => Ok(()),
             Phase::Decide => match self.checked_map(stats) {
                 Ok(map) => return Some(Ending::Solved(map)),
                 Err(conflict) => Err(conflict),
@@ -125,8 +153,8 @@ impl Search {
     }
 
     /// Makes one decision, unless every cell is decided.
-    #[inline]
-    fn decide(&mut self, stats: &mut Stats, reporter: &mut Reporter) -> bool {
+    #[inline(always)]
+    fn decide<const W: usize>(&mut self, stats: &mut Stats, reporter: &mut Reporter) -> bool {
         if !self.has_begun {
             self.has_begun = true;
             self.engine.forget_root();
@@ -137,35 +165,43 @@ impl Search {
             self.kept.copy_from_slice(kept);
             cell
         } else {
-            let Some(cell) = self.selection.pick(&self.engine.wave, &mut self.random) else {
+            let Some(cell) = self.selection.pick::<W>(&self.engine.wave, &mut self.random) else {
                 return false;
             };
-            let pattern = self.choose_pattern(cell);
-            self.kept.fill(0);
+            let pattern = self.choose_pattern::<W>(cell);
+            self.kept[..self.engine.wave.words::<W>()].fill(0);
             pattern.into_iter().for_each(|pattern| bits::insert(&mut self.kept, pattern));
             cell
         };
-        let wave = &mut self.engine.wave;
-        let outcome =
-            by_width!(wave.words::<ANY>(), W => wave.keep::<W>(cell, &self.kept, Cause::Decision));
+        let outcome = self.engine.wave.keep::<W>(cell, &self.kept, Cause::Decision);
         debug_assert!(outcome.is_ok(), "a decision keeps part of the domain");
         stats.decisions += 1;
         reporter.decision(&self.engine, cell);
         true
     }
 
-    #[inline]
-    fn choose_pattern(&mut self, cell: Cell) -> Option<usize> {
-        if let Some(pattern) = self.memory.recall(cell, self.engine.wave.domain::<ANY>(cell)) {
+    #[inline(always)]
+    fn choose_pattern<const W: usize>(&mut self, cell: Cell) -> Option<usize> {
+        if let Some(pattern) = self.memory.recall(cell, self.engine.wave.domain::<W>(cell)) {
             return Some(pattern);
         }
         let is_advised = !self.engine.propagators.is_empty() && self.take_advice(cell);
-        let options = if is_advised { &self.kept } else { self.engine.wave.domain::<ANY>(cell) };
+        let options = if is_advised {
+            &self.kept[..self.engine.wave.words::<W>()]
+        } else {
+            self.engine.wave.domain::<W>(cell)
+        };
         let (chooser, weights) = (self.settings.chooser, &self.engine.compiled.weights);
-        self.suspects.filter(&mut self.random, |random| match chooser {
-            Chooser::Weighted => by_width!(options.len(), W => weights.draw(&options[..if W == ANY { options.len() } else { W }], random)),
-            Chooser::Uniform => bits::ones(options).nth(random.below(bits::count(options) as u64) as usize),
-        })
+        self.suspects.filter(
+            &mut self.random,
+            #[inline(always)]
+            |random| match chooser {
+                Chooser::Weighted => weights.draw(options, random),
+                Chooser::Uniform => {
+                    bits::ones(options).nth(random.below(bits::count(options) as u64) as usize)
+                }
+            },
+        )
     }
 
     /// Narrows the cell's domain into `kept` as constraints advise, and says whether any did.
@@ -203,6 +239,7 @@ impl Search {
     }
 
     /// A finished map that breaks something is one more conflict.
+    #[inline(never)]
     fn checked_map(&self, stats: &mut Stats) -> Result<Map, Conflict> {
         let compiled = &self.engine.compiled;
         let map = compiled.read_map(&self.engine.wave, self.settings.seed);

@@ -15,6 +15,9 @@ use crate::{
 /// Keys are worked out for this many cells at a time, which lets the logarithms share vectors.
 const BATCH: usize = 8;
 
+/// With more patterns than this, a list of all keys would not stay in the cache.
+const MOST_LISTED: usize = 12;
+
 pub(super) struct Ranking {
     by_entropy: bool,
     queue: BucketQueue,
@@ -24,6 +27,8 @@ pub(super) struct Ranking {
     /// With very wide domains, each cell's entropy terms as of the trail entries before `cursor`.
     terms: Vec<u64>,
     cursor: usize,
+    /// The key of every possible domain, if there are so few that listing them pays.
+    known_keys: Vec<u32>,
     unit: VectorUnit,
 }
 
@@ -38,8 +43,14 @@ impl Ranking {
             is_restored: Vec::new(),
             terms: Vec::new(),
             cursor: wave.trail().len(),
+            known_keys: Vec::new(),
             unit,
         };
+        if weights.len() <= MOST_LISTED && 1 << weights.len() <= 2 * wave.cells().len() {
+            ranking.known_keys = (0..1 << weights.len())
+                .map(|word| ranking.key(&[word], weights.terms(&[word])))
+                .collect();
+        }
         by_width!(wave.words::<ANY>(), W => ranking.fill::<W>(wave, weights));
         ranking
     }
@@ -55,9 +66,7 @@ impl Ranking {
             if W == ANY && self.by_entropy {
                 self.terms.resize(end, terms);
             }
-            let key =
-                if self.by_entropy { Weights::entropy(terms) } else { bits::count(domain) as u32 };
-            self.queue.append(start..end, if bits::has_several(domain) { key } else { ABSENT });
+            self.queue.append(start..end, self.key(domain, terms));
             start = end;
         }
     }
@@ -67,9 +76,28 @@ impl Ranking {
         self.queue.pick_lowest(random)
     }
 
-    #[inline]
-    pub(super) fn refresh(&mut self, wave: &Wave, weights: &Weights) {
-        by_width!(wave.words::<ANY>(), W => self.unit.run(Refresh::<W> { wave, weights }, self));
+    #[inline(always)]
+    pub(super) fn refresh<const W: usize>(&mut self, wave: &Wave, weights: &Weights) {
+        if W == 1 && !self.known_keys.is_empty() {
+            for cells in [wave.changes.log(), &self.restored] {
+                for &cell in cells {
+                    self.queue.set(cell, self.known_keys[wave.domain::<W>(cell)[0] as usize]);
+                }
+            }
+        } else {
+            self.unit.run(Refresh::<W> { wave, weights }, self);
+        }
+        self.cursor = wave.trail().len();
+        for cell in self.restored.iter() {
+            self.is_restored[cell.index()] = false;
+        }
+        self.restored.truncate(0);
+    }
+
+    fn key(&self, domain: &[u64], terms: u64) -> u32 {
+        let key =
+            if self.by_entropy { Weights::entropy(terms) } else { bits::count(domain) as u32 };
+        if bits::has_several(domain) { key } else { ABSENT }
     }
 
     pub(super) fn before_undo(&mut self, wave: &Wave, weights: &Weights, length: usize) {
@@ -104,7 +132,6 @@ impl<const W: usize> Kernel<Ranking> for Refresh<'_, W> {
                     weights.terms_of_part(trail.removed(entry));
             }
         }
-        ranking.cursor = trail.len();
 
         for cells in [wave.changes.log(), &ranking.restored] {
             for cells in cells.chunks(BATCH) {
@@ -132,9 +159,5 @@ impl<const W: usize> Kernel<Ranking> for Refresh<'_, W> {
                 }
             }
         }
-        for cell in ranking.restored.iter() {
-            ranking.is_restored[cell.index()] = false;
-        }
-        ranking.restored.truncate(0);
     }
 }

@@ -20,6 +20,7 @@ const SCANLINE_TURN: u64 = 3;
 type Recovery = Result<Result<(), Conflict>, Ending>;
 
 impl Search {
+    #[inline(never)]
     pub(super) fn recover(
         &mut self,
         conflict: Conflict,

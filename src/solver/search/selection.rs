@@ -3,12 +3,7 @@
 use super::ranking::Ranking;
 use crate::{
     Cell, Heuristic,
-    solver::{
-        random::Random,
-        vector::VectorUnit,
-        wave::{ANY, Wave, by_width},
-        weights::Weights,
-    },
+    solver::{random::Random, vector::VectorUnit, wave::Wave, weights::Weights},
 };
 
 pub(super) enum Selection {
@@ -36,12 +31,16 @@ impl Selection {
     }
 
     /// An undecided cell, if any is left.
-    #[inline]
-    pub(super) fn pick(&mut self, wave: &Wave, random: &mut Random) -> Option<Cell> {
+    #[inline(always)]
+    pub(super) fn pick<const W: usize>(
+        &mut self,
+        wave: &Wave,
+        random: &mut Random,
+    ) -> Option<Cell> {
         match self {
             Self::Scanline { next } => {
                 let mut rest = *next..wave.cells().len();
-                *next = by_width!(wave.words::<ANY>(), W => rest.find(|&cell| wave.is_undecided::<W>(Cell::new(cell))))?;
+                *next = rest.find(|&cell| wave.is_undecided::<W>(Cell::new(cell)))?;
                 Some(Cell::new(*next))
             }
             Self::Ranked(ranking) => ranking.pick(random),
@@ -49,10 +48,10 @@ impl Selection {
     }
 
     /// Catches up with a settled wave, whose log has the cells that lost patterns.
-    #[inline]
-    pub(super) fn after_removals(&mut self, wave: &Wave, weights: &Weights) {
+    #[inline(always)]
+    pub(super) fn after_removals<const W: usize>(&mut self, wave: &Wave, weights: &Weights) {
         if let Self::Ranked(ranking) = self {
-            ranking.refresh(wave, weights);
+            ranking.refresh::<W>(wave, weights);
         }
     }
 

@@ -39,12 +39,15 @@ impl Suspects {
     }
 
     /// Draws until a pattern is accepted. Each acceptance wears a suspicion down.
-    #[inline]
+    #[inline(always)]
     pub(super) fn filter(
         &mut self,
         random: &mut Random,
         draw: impl Fn(&mut Random) -> Option<usize>,
     ) -> Option<usize> {
+        if self.0.is_empty() {
+            return draw(random);
+        }
         let mut pattern = draw(random)?;
         for _ in 0..MOST_DRAWS {
             match self.0.get_mut(pattern) {
