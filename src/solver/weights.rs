@@ -18,13 +18,16 @@ const ENTROPY_TOTAL: f64 = (1 << 27) as f64;
 /// Beyond this many patterns, sums are kept up to date rather than looked up.
 const MOST_TABLED: usize = 512;
 
+/// The 256 subsets of a group, and a spare cache line, so that groups start in different cache sets.
+const STRIDE: usize = 256 + 8;
+
 pub(super) struct Weights {
     /// At least 1, so that a pattern of weight 0 can be drawn where nothing else is left.
     scaled: Vec<u64>,
     /// For each pattern, `w ln w` in the high half and `w` in the low, so that one addition sums both.
     terms: Vec<u64>,
     /// For each group of eight patterns, the sum of the terms of each of its subsets.
-    sums: Vec<[u64; 256]>,
+    sums: Vec<[u64; STRIDE]>,
 }
 
 impl Weights {
@@ -112,8 +115,8 @@ impl Weights {
     }
 }
 
-fn subset_sums(terms: &[u64]) -> [u64; 256] {
-    let mut sums = [0; 256];
+fn subset_sums(terms: &[u64]) -> [u64; STRIDE] {
+    let mut sums = [0; STRIDE];
     for (bit, term) in terms.iter().enumerate() {
         let (without, with) = sums.split_at_mut(1 << bit);
         without.iter().zip(with).for_each(|(sum, slot)| *slot = sum + term);

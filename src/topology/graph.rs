@@ -25,7 +25,14 @@ impl Topology {
         let offset =
             |&(from, side, to): &_| Link::new(Cell::new(to), side).offset_from(Cell::new(from));
         let (cells, offsets) = (graph.node_count(), arcs.iter().map(offset).collect());
-        Ok(Self(Arc::new(Tables { cells, shape_of: Vec::new(), starts, offsets, grid: None })))
+        Ok(Self(Arc::new(Tables {
+            cells,
+            shape_of: Vec::new(),
+            starts,
+            offsets,
+            crosses: Vec::new(),
+            grid: None,
+        })))
     }
 
     /// A copy that [`Topology::from_graph`] reads back, with one edge for each pair of neighbours.

@@ -2,7 +2,7 @@
 
 use std::{str::FromStr, sync::Arc};
 
-use super::{Cell, CellSet, Link, Position, Side, Tables, Topology};
+use super::{Cell, CellSet, Cross, Link, Position, Side, Tables, Topology};
 use crate::{Error, Result};
 
 /// The axes along which a grid's far edge touches its near one.
@@ -69,6 +69,18 @@ pub(super) struct Grid {
     wrap: Wrap,
 }
 
+impl Cross {
+    fn of(offsets: &[Link]) -> Self {
+        let mut cross =
+            Self { links: Side::SQUARE.map(|side| Link::new(Cell::new(0), side)), present: 0 };
+        for &offset in offsets {
+            cross.links[offset.side().index()] = offset;
+            cross.present |= 1 << offset.side().index();
+        }
+        cross
+    }
+}
+
 impl Grid {
     fn links(self, x: usize, y: usize) -> impl Iterator<Item = Link> {
         let Self { width, height, wrap } = self;
@@ -110,6 +122,10 @@ impl Topology {
                 starts.push(offsets.len() as u32);
             }
         }
+        let crosses = starts
+            .windows(2)
+            .map(|span| Cross::of(&offsets[span[0] as usize..span[1] as usize]))
+            .collect();
         // Along each axis a cell is the first, an inner one or the last.
         let band = |at: usize, extent: usize| if at + 1 == extent { 2 } else { u8::from(at > 0) };
         let mut shape_of = Vec::with_capacity(width * height);
@@ -121,6 +137,7 @@ impl Topology {
             shape_of,
             starts,
             offsets,
+            crosses,
             grid: Some(grid),
         })))
     }

@@ -41,6 +41,8 @@ struct Tables {
     starts: Vec<u32>,
     /// The links that cell 0 would have, with cell numbers wrapping around.
     offsets: Vec<Link>,
+    /// For a grid, each shape again in a fixed form.
+    crosses: Vec<Cross>,
     grid: Option<grid::Grid>,
 }
 
@@ -72,6 +74,15 @@ impl Link {
     pub fn side(self) -> Side {
         Side::new((self.0 & ((1 << Self::SIDE_BITS) - 1)) as usize)
     }
+}
+
+/// The links of a square cell in a form that needs no loop: one for each side, in order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cross {
+    /// A side with no neighbour leads back to the cell.
+    pub(crate) links: [Link; 4],
+    /// One bit for each side that has a neighbour.
+    pub(crate) present: u8,
 }
 
 /// The iterator of [`Topology::links`].
@@ -148,6 +159,16 @@ impl Topology {
             None => &[],
         };
         Links { origin: Link::new(cell, Side::new(0)), offsets: offsets.iter() }
+    }
+
+    /// The same links as [`links`](Self::links), on a grid.
+    #[inline(always)]
+    pub(crate) fn cross(&self, cell: Cell) -> Option<Cross> {
+        let mut cross = *self.0.crosses.get(usize::from(*self.0.shape_of.get(cell.index())?))?;
+        for link in &mut cross.links {
+            link.0 = link.0.wrapping_add(Link::new(cell, Side::new(0)).0);
+        }
+        Some(cross)
     }
 
     /// The first neighbour of `cell` on `side`.

@@ -20,7 +20,11 @@ use super::{
     vector::{Kernel, Lanes, VectorUnit},
     wave::{ANY, Wave, domain_words, is_wide},
 };
-use crate::{Cell, Side, Topology, bits, model::Adjacency, topology::Link};
+use crate::{
+    Cell, Side, Topology, bits,
+    model::Adjacency,
+    topology::{Cross, Link},
+};
 
 const SIDES: usize = Side::SQUARE.len();
 
@@ -102,7 +106,7 @@ impl<const W: usize> Kernel<Wave> for Revise<'_, W> {
 }
 
 /// Which words of which neighbours change is a coin toss to the processor. So they are first
-/// gathered into a mask with no branch, as many as fit, and only those are then visited.
+/// gathered into a mask with no branch, and only those are then visited.
 #[inline(always)]
 fn limit_neighbours<const W: usize>(
     lanes: impl Lanes,
@@ -112,33 +116,29 @@ fn limit_neighbours<const W: usize>(
     supported: &[u64],
 ) -> Result<(), Conflict> {
     let words = wave.words::<W>();
-    let kept_along = |link: Link| &supported[link.side().index() % SIDES * words..][..words];
-    let (mut links, mut batch) = (topology.links(cell), [Link::new(cell, Side::NORTH); 8]);
-    while links.len() > 0 {
-        let stride = if W == ANY { 64 } else { W };
-        let mut first_word = 0;
-        let batch_size = (64 / stride).min(batch.len()).min(links.len());
-        for (slot, link) in batch[..batch_size].iter_mut().zip(&mut links) {
-            *slot = link;
+    let kept_on = |side: usize| &supported[side % SIDES * words..][..words];
+    let emptied =
+        |link: Link| Conflict::Emptied { cell: link.cell(), from: Link::new(cell, link.side()) };
+    if let Some(Cross { links, present }) = topology.cross(cell).filter(|_| W != ANY) {
+        let mut changing = 0;
+        for (side, link) in links.iter().enumerate() {
+            let outside = words_outside::<W>(lanes, wave.domain::<W>(link.cell()), kept_on(side));
+            changing |= (outside * u64::from(present >> side & 1)) << (side * W);
         }
-        while first_word < words {
-            let span = first_word..words.min(first_word + 64);
-            let mut changing = 0;
-            for (place, &link) in batch[..batch_size].iter().enumerate() {
-                let (held, kept) =
-                    (&wave.domain::<W>(link.cell())[span.clone()], &kept_along(link)[span.clone()]);
-                changing |= words_outside::<W>(lanes, held, kept) << (place * stride);
+        for bit in bits::word_ones(changing) {
+            let (side, word) = (bit / words % SIDES, bit % words);
+            wave.keep_word::<W>(links[side], word, kept_on(side))
+                .map_err(|_| emptied(links[side]))?;
+        }
+        return Ok(());
+    }
+    for link in topology.links(cell) {
+        let kept = kept_on(link.side().index());
+        for (block, kept_part) in kept.chunks(64).enumerate() {
+            let held = &wave.domain::<W>(link.cell())[block * 64..];
+            for word in bits::word_ones(words_outside::<W>(lanes, held, kept_part)) {
+                wave.keep_word::<W>(link, block * 64 + word, kept).map_err(|_| emptied(link))?;
             }
-            for bit in bits::word_ones(changing) {
-                let (link, word) = (batch[bit / stride % 8], first_word + bit % stride);
-                if wave.keep_word::<W>(link, word, kept_along(link)).is_err() {
-                    return Err(Conflict::Emptied {
-                        cell: link.cell(),
-                        from: Link::new(cell, link.side()),
-                    });
-                }
-            }
-            first_word += 64;
         }
     }
     Ok(())
