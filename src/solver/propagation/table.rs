@@ -44,6 +44,9 @@ impl Table {
         let mut union = [lanes.splat(0); W];
         for word in 0..W {
             let mut rest = domain[word];
+            if W > 1 && rest == 0 {
+                continue;
+            }
             for group in &groups[16 * word..groups.len().min(16 * word + 16)] {
                 for (union, more) in union.iter_mut().zip(&group[(rest & 15) as usize]) {
                     *union = lanes.or(*union, lanes.load(&more.0));

@@ -1,8 +1,12 @@
 //! A priority queue of cells for small whole-number keys, with constant-time updates.
+//!
+//! A cell's key changes many times for each time that a cell is picked, and mostly while it is too
+//! high to matter. So only cells with keys up to a *horizon* are kept in buckets. When none is left,
+//! the horizon moves out and the buckets are filled from the list of all keys.
 
 use std::ops::Range;
 
-use crate::{Cell, solver::random::Random};
+use crate::{Cell, bits, solver::random::Random};
 
 /// The key of a cell that is not in the queue.
 pub(super) const ABSENT: u32 = u32::MAX;
@@ -10,6 +14,7 @@ pub(super) const ABSENT: u32 = u32::MAX;
 #[derive(Debug, Clone, Copy)]
 struct Place {
     key: u32,
+    /// Its index in its bucket, if it is within the horizon.
     index: u32,
 }
 
@@ -18,28 +23,36 @@ pub(super) struct BucketQueue {
     places: Vec<Place>,
     /// One bit for each bucket that has cells.
     occupied: Vec<u64>,
+    /// Keys below this one are in buckets.
+    horizon: u32,
+    has_picked: bool,
 }
 
 impl BucketQueue {
     /// An empty queue for keys under `key_bound`.
     pub(super) fn new(cells: usize, key_bound: usize) -> Self {
-        let places = Vec::with_capacity(cells);
-        Self {
-            buckets: vec![Vec::new(); key_bound],
-            places,
-            occupied: vec![0; crate::bits::words_for(key_bound)],
-        }
+        let (buckets, occupied) =
+            (vec![Vec::new(); key_bound], vec![0; bits::words_for(key_bound)]);
+        Self { buckets, places: Vec::with_capacity(cells), occupied, horizon: 0, has_picked: false }
     }
 
     /// Gives the next run of cells their first key.
     pub(super) fn append(&mut self, cells: Range<usize>, key: u32) {
-        let first_index = self.buckets.get(key as usize).map_or(0, Vec::len) as u32;
-        self.places.extend(
-            (first_index..first_index + cells.len() as u32).map(|index| Place { key, index }),
-        );
-        if let Some(bucket) = self.buckets.get_mut(key as usize) {
-            bucket.extend(cells.map(Cell::new));
-            crate::bits::insert(&mut self.occupied, key as usize);
+        self.places.resize(cells.end, Place { key, index: 0 });
+    }
+
+    /// Changes the keys of up to 64 cells.
+    #[inline(always)]
+    pub(super) fn set_each(&mut self, cells: &[Cell], keys: &[u32]) {
+        let mut near = 0;
+        for (bit, (cell, &key)) in cells.iter().zip(keys).enumerate() {
+            let place = &mut self.places[cell.index()];
+            let is_near = place.key.min(key) < self.horizon;
+            near |= u64::from(is_near & (place.key != key)) << bit;
+            place.key = if is_near { place.key } else { key };
+        }
+        for bit in bits::word_ones(near) {
+            self.set(cells[bit], keys[bit]);
         }
     }
 
@@ -50,7 +63,8 @@ impl BucketQueue {
         if old.key == key {
             return;
         }
-        if let Some(bucket) = self.buckets.get_mut(old.key as usize) {
+        if old.key < self.horizon {
+            let bucket = &mut self.buckets[old.key as usize];
             if let Some(&last) = bucket.last() {
                 self.places[last.index()].index = old.index;
             }
@@ -59,16 +73,45 @@ impl BucketQueue {
                 !(u64::from(bucket.is_empty()) << (old.key % 64));
         }
         self.places[cell.index()].key = key;
-        if let Some(bucket) = self.buckets.get_mut(key as usize) {
-            self.places[cell.index()].index = bucket.len() as u32;
-            bucket.push(cell);
-            crate::bits::insert(&mut self.occupied, key as usize);
+        if key < self.horizon {
+            self.insert(cell, key);
         }
     }
 
+    #[inline(always)]
+    fn insert(&mut self, cell: Cell, key: u32) {
+        let bucket = &mut self.buckets[key as usize];
+        self.places[cell.index()].index = bucket.len() as u32;
+        bucket.push(cell);
+        bits::insert(&mut self.occupied, key as usize);
+    }
+
     /// One of the cells with the lowest key, each as likely as the others.
-    #[inline]
-    pub(super) fn pick_lowest(&self, random: &mut Random) -> Option<Cell> {
-        random.pick(&self.buckets[crate::bits::ones(&self.occupied).next()?])
+    #[inline(always)]
+    pub(super) fn pick_lowest(&mut self, random: &mut Random) -> Option<Cell> {
+        match bits::ones(&self.occupied).next() {
+            Some(lowest) => random.pick(&self.buckets[lowest]),
+            None => self.pick_beyond_horizon(random),
+        }
+    }
+
+    #[cold]
+    fn pick_beyond_horizon(&mut self, random: &mut Random) -> Option<Cell> {
+        let lowest =
+            self.places.iter().map(|place| place.key).min().filter(|&key| key != ABSENT)?;
+        // The very first pick is among untouched cells, whose keys need never matter again.
+        if !std::mem::replace(&mut self.has_picked, true) {
+            let mut tied = self.places.iter().enumerate().filter(|(_, place)| place.key == lowest);
+            let count = tied.clone().count();
+            return tied.nth(random.below(count as u64) as usize).map(|(cell, _)| Cell::new(cell));
+        }
+        // Moving out by a share each time keeps these passes few.
+        self.horizon = lowest + lowest / 8 + 8;
+        for cell in 0..self.places.len() {
+            if self.places[cell].key < self.horizon {
+                self.insert(Cell::new(cell), self.places[cell].key);
+            }
+        }
+        random.pick(&self.buckets[lowest as usize])
     }
 }

@@ -72,7 +72,7 @@ impl Ranking {
     }
 
     #[inline]
-    pub(super) fn pick(&self, random: &mut Random) -> Option<Cell> {
+    pub(super) fn pick(&mut self, random: &mut Random) -> Option<Cell> {
         self.queue.pick_lowest(random)
     }
 
@@ -154,9 +154,7 @@ impl<const W: usize> Kernel<Ranking> for Refresh<'_, W> {
                     };
                     keys[place] = if counts[place] > 1 { key } else { ABSENT };
                 }
-                for (&cell, &key) in cells.iter().zip(&keys) {
-                    ranking.queue.set(cell, key);
-                }
+                ranking.queue.set_each(cells, &keys);
             }
         }
     }
