@@ -65,7 +65,9 @@ impl SavedMap {
     fn from_text(text: &str, name: &str, model: &Model) -> Result<Self> {
         let (symbols, numbers) =
             group_by_looks(model.tiles().map(|(tile, info)| (tile, info.glyph())));
-        let width = text.lines().next().map_or(0, |line| line.chars().count());
+        let mut widths = text.lines().map(|line| line.chars().count());
+        let width =
+            if numbers.contains_key(&' ') { widths.max() } else { widths.next() }.unwrap_or(0);
         let mut cells = Vec::new();
         for (line, row) in (1..).zip(text.trim_end_matches(['\n', '\r']).lines()) {
             let refuse = |column, message| {
@@ -77,6 +79,10 @@ impl SavedMap {
                         refuse(column, format!("no tile has the glyph `{glyph}`"))
                     })?,
                 );
+            }
+            // Editors strip the spaces at the end of a line.
+            if let Some(&space) = numbers.get(&' ') {
+                cells.resize(cells.len().max(line * width), space);
             }
             if cells.len() != line * width {
                 return Err(refuse(
@@ -108,10 +114,10 @@ impl SavedMap {
                     [..cell_width]
             };
             let pixels: Vec<_> = (0..cell_height).flat_map(row).copied().collect();
-            numbers
-                .get(&pixels)
-                .copied()
-                .ok_or_else(|| Error::invalid(format!("the cell at [{x}, {y}] looks like no tile")))
+            numbers.get(&pixels).copied().ok_or_else(|| {
+                Error::invalid(format!("the cell at [{x}, {y}] looks like no tile"))
+                    .with_help("give the scale that it was drawn at")
+            })
         };
         let cells = (0..height).flat_map(|y| (0..width).map(move |x| (x, y))).map(read_cell);
         Self::new(width, symbols, cells.collect::<Result<_>>()?)

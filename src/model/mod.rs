@@ -49,6 +49,7 @@ struct Parts {
     touching: Adjacency,
     /// The patterns of a sample.
     windows: Option<Windows>,
+    warnings: Vec<String>,
 }
 
 impl Model {
@@ -57,6 +58,7 @@ impl Model {
         tiles: Vec<TileInfo>,
         catalog: Catalog,
         touching: Adjacency,
+        warnings: Vec<String>,
     ) -> Result<Self> {
         if tiles.is_empty() {
             return Err(Error::invalid("the tileset has no tiles"));
@@ -65,7 +67,7 @@ impl Model {
             return Err(Error::invalid("every tile has weight 0")
                 .with_help("give at least one a weight above 0"));
         }
-        Ok(Self(Arc::new(Parts { tiles, catalog, touching, windows: None })))
+        Ok(Self(Arc::new(Parts { tiles, catalog, touching, windows: None, warnings })))
     }
 
     /// The number of tiles, counting each orientation.
@@ -137,6 +139,10 @@ impl Model {
     #[cfg(feature = "files")]
     pub(crate) fn catalog(&self) -> &Catalog {
         &self.0.catalog
+    }
+
+    pub(crate) fn warnings(&self) -> &[String] {
+        &self.0.warnings
     }
 
     pub(crate) fn infos(&self) -> &[TileInfo] {

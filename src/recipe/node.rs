@@ -153,7 +153,14 @@ impl<'a> Node<'a> {
     /// Rows of characters, as a list or as a block of lines. Each comes with the node to blame.
     pub(super) fn rows(self) -> Result<Vec<(Self, &'a str)>> {
         if self.is_list() {
-            return self.list()?.into_iter().map(|row| Ok((row, row.text()?))).collect();
+            let unquoted = |error: Error| {
+                error.with_help("put each row in quotes, since `#` starts a comment in YAML")
+            };
+            return self
+                .list()?
+                .into_iter()
+                .map(|row| Ok((row, row.text().map_err(unquoted)?)))
+                .collect();
         }
         Ok(self.text()?.trim_end_matches('\n').lines().map(|row| (self, row)).collect())
     }

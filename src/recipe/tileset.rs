@@ -24,7 +24,15 @@ pub(super) fn read(
     reader: &Reader,
 ) -> Result<(Model, Option<usize>)> {
     Fields::check_version(node)?;
-    let fields = node.fields(KEYS)?;
+    let is_mixed_with_a_recipe =
+        ["size", "constraints", "search", "wrap"].iter().any(|key| node.has_key(key));
+    let fields = node.fields(KEYS).map_err(|error| {
+        if is_mixed_with_a_recipe {
+            error.with_help("that is a key of a recipe, in which the tiles stand under `tileset:`")
+        } else {
+            error
+        }
+    })?;
     let palette = fields.read("palette", palette)?.unwrap_or_default();
     let tile_nodes = fields.require("tiles")?.list()?;
     let mut tileset = Tileset::new();

@@ -60,6 +60,11 @@ pub(super) fn area(node: Node<'_>, topology: &Topology) -> Result<CellSet> {
             let [x, y, width, height] = rect.tuple("`[x, y, width, height]`")?;
             let ((x, width), (y, height)) =
                 (span(x, width, topology.width())?, span(y, height, topology.height())?);
+            if width == 0 || height == 0 {
+                return Err(rect
+                    .refuse("the rectangle has no cells")
+                    .with_help("it is written `[x, y, width, height]`"));
+            }
             topology.rect(x, y, width, height).map_err(|error| rect.blame(error))
         }
     }

@@ -154,6 +154,7 @@ impl Solver {
                 && matches!((&ending, exhausted), (Some(Ending::Refuted(_)), _) | (None, Some(_)))
             {
                 reporter.send(|| Event::Reset);
+                self.stats.dropped_preferences += 1;
                 self.earlier_work += search.analysis.work;
                 self.search = None;
             } else if let Some(ending) = ending {

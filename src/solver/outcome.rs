@@ -114,6 +114,8 @@ pub struct Stats {
     pub restarts: u64,
     /// Times that the cells around a trouble spot were started again.
     pub local_restarts: u64,
+    /// Times that the search settled for less than a constraint prefers.
+    pub dropped_preferences: u64,
     /// Times that a cell lost patterns, counted for each block of 64 patterns.
     pub removals: u64,
     /// Finished maps that a constraint's `check` refused. It stays 0 if every constraint propagates.

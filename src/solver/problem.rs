@@ -145,7 +145,7 @@ impl Problem {
                 crate::error::quoted_list_of_at_most(100, model.names(&dead))
             )
         };
-        (!dead.is_empty()).then(warning).into_iter().collect()
+        model.warnings().iter().cloned().chain((!dead.is_empty()).then(warning)).collect()
     }
 
     /// About how many bytes one search will use.
@@ -164,13 +164,19 @@ impl Problem {
         if self.memory_estimate() <= limit {
             return Ok(());
         }
-        let megabytes = |bytes: u64| bytes.div_ceil(1_000_000);
+        let in_units = |bytes: u64| {
+            if bytes < 1_000_000 {
+                format!("{bytes} bytes")
+            } else {
+                format!("{} MB", bytes.div_ceil(1_000_000))
+            }
+        };
         let message = format!(
-            "{} cells with {} patterns need about {} MB, which is over the memory limit of {} MB",
+            "{} cells with {} patterns need about {}, which is over the memory limit of {}",
             self.topology().cell_count(),
             self.model().pattern_count(),
-            megabytes(self.memory_estimate()),
-            megabytes(limit),
+            in_units(self.memory_estimate()),
+            in_units(limit),
         );
         Err(Error::new(ErrorKind::TooLarge, message)
             .with_help("ask for a smaller map or fewer patterns, or raise the limit"))

@@ -11,8 +11,8 @@ use crate::{
     constraints::{Connected, Count},
 };
 
-/// One tile count for each specialised width, and one for any width.
-const TILE_COUNTS: [usize; 5] = [12, 100, 200, 400, 600];
+/// One tile count for each specialised width, and one for each kind of check at any width.
+const TILE_COUNTS: [usize; 6] = [12, 100, 200, 400, 600, 1100];
 
 /// Tiles with random sockets, of so many kinds that conflicts are common.
 fn random_problem(tiles: usize, seed: u64) -> Problem {

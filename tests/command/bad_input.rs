@@ -54,6 +54,8 @@ fn bad_files_and_flags_exit_2_and_leave_the_output_as_it_was() {
         ("shore.yaml --count 2", "put {seed} in the name"),
         ("shore.yaml --seed 18446744073709551615 --count 2", "seeds end at"),
         ("shore.yaml -o out.jpg", "unknown map format `jpg`"),
+        ("shore.yaml --stats ./out.png", "as an output twice"),
+        ("shore.yaml --max-memory 256", "limit of 256 bytes"),
         ("shore.yaml --stats shore.yaml", "is an input"),
         ("grey.png -o ./grey.png", "is an input"),
     ] {

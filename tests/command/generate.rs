@@ -190,3 +190,17 @@ fn dead_tiles_get_a_warning() {
         folder.run("generate tiles.yaml", 0).stderr.contains("warning: `ghost` can never appear")
     );
 }
+
+#[test]
+fn settling_for_a_smaller_region_gets_a_warning() {
+    let folder = Folder::new().with("shore.yaml", SHORE).with(
+        "wet.yaml",
+        "constraints: [use: connected-dungeon, count: {tiles: walkable, max: 3}]",
+    );
+    assert!(
+        folder
+            .run("generate shore.yaml --size 6 --constraints wet.yaml", 0)
+            .stderr
+            .contains("settled for less")
+    );
+}

@@ -4,6 +4,7 @@ mod bad_input;
 mod builtins;
 mod docs;
 mod generate;
+mod original;
 mod suites;
 mod verify;
 
@@ -80,6 +81,13 @@ impl Folder {
         assert_eq!(finished.code, code, "wavetrail {line}\n{}{}", finished.stdout, finished.stderr);
         finished
     }
+}
+
+/// A path in the folder of outside data that an environment variable names.
+fn outside(variable: &str, path: &str) -> PathBuf {
+    let folder =
+        std::env::var_os(variable).unwrap_or_else(|| panic!("{variable} should name a folder"));
+    std::path::absolute(PathBuf::from(folder).join(path)).unwrap()
 }
 
 fn json_lines(text: &str) -> Vec<Value> {

@@ -91,3 +91,11 @@ fn a_broken_map_file_is_bad_input() {
         assert!(run.stderr.contains(complaint), "{}", run.stderr);
     }
 }
+
+#[test]
+fn spaces_that_an_editor_stripped_are_put_back() {
+    let folder = Folder::new()
+        .with("tiles.yaml", "tiles: [{name: air, glyph: ' '}, x]")
+        .with("m.txt", "x\n x x\n\nx\n");
+    assert!(folder.run("verify tiles.yaml m.txt", 0).stdout.contains("the 4x4 map"));
+}

@@ -2,7 +2,7 @@
 
 use wavetrail::{Audit, Heuristic, Policy, Problem, Settings, Topology, Unsolved};
 
-use crate::{PIPES, problem, random_problems::Dice};
+use crate::{PIPES, SNAKE, problem, random_problems::Dice};
 
 /// Audits every heuristic and policy. Returns the conflicts that learning met.
 fn audit_all(problem: &Problem, seed: u64) -> (bool, u64) {
@@ -73,21 +73,59 @@ fn every_domain_width_agrees_with_brute_force() {
     }
 }
 
-/// Tiny problems never restart or cap a jump, so larger ones are held against maps known to be valid.
-#[test]
-fn long_searches_rule_out_no_known_map() {
-    let tight = "[connected: {tiles: pipe, min_size: 60%}, count: {tiles: bend, max: 12%}, surround: {tiles: rock}]";
-    let problem = problem(&format!("{{tileset: {PIPES}, size: 14, constraints: {tight}}}"));
-    let known = (100..130)
+/// Holds runs on a larger problem against maps known to be valid, and returns their restarts.
+fn audit_against_samples(recipe: &str) -> (u64, u64) {
+    let problem = problem(recipe);
+    let known = (100..140)
         .filter_map(|seed| problem.solve(Settings::new().seed(seed).max_conflicts(3000)).ok());
     let audit = Audit::against(&problem, known).unwrap();
-    assert!(audit.solutions().len() >= 10);
-    let (mut local, mut global) = (0, 0);
-    for seed in 0..10 {
-        let stats = audit.run(Settings::new().seed(seed).max_conflicts(1000)).unwrap();
-        (local, global) = (local + stats.local_restarts, global + stats.restarts);
-    }
+    assert!(audit.solutions().len() >= 10, "{recipe}");
+    (0..6).fold((0, 0), |(local, global), seed| {
+        let stats = audit
+            .run(Settings::new().seed(seed).max_conflicts(600))
+            .unwrap_or_else(|failure| panic!("{recipe}: {failure}"));
+        assert_eq!(stats.rejected_maps, 0);
+        (local + stats.local_restarts, global + stats.restarts)
+    })
+}
+
+/// Tiny problems never restart or cap a jump.
+#[test]
+fn long_searches_rule_out_no_known_map() {
+    let (local, global) = audit_against_samples(&format!(
+        "{{tileset: {SNAKE}, size: 14, constraints: [connected: {{tiles: snake, min_size: 95%}}, surround: {{tiles: rock}}]}}"
+    ));
     assert!(local > 0 && global > 0, "{local} local and {global} global restarts");
+}
+
+/// Necks, rings around a wrapped map and dead ends need more room than brute force has.
+#[test]
+fn connectivity_rules_out_no_known_map_under_any_wrap() {
+    for wrap in ["false", "[x]", "true"] {
+        for (tileset, tiles) in [
+            ("{tiles: [{name: rock, weight: 2}, floor]}", "floor"),
+            (PIPES, "pipe"),
+            (SNAKE, "snake"),
+        ] {
+            audit_against_samples(&format!(
+                "{{tileset: {tileset}, size: [6, 5], wrap: {wrap}, constraints: [connected: {{tiles: {tiles}, min_size: 4}}]}}"
+            ));
+        }
+    }
+}
+
+#[test]
+fn tiles_that_cannot_fork_agree_with_brute_force() {
+    let lines =
+        "sample: {rows: [........, .##.###., ......#., .#....#., ........], tags: {snake: '#'}}";
+    for (rules, size) in [(format!("tileset: {SNAKE}"), "[3, 2]"), (lines.to_owned(), "[4, 4]")] {
+        for wrap in [false, true] {
+            let recipe = format!(
+                "{{{rules}, size: {size}, wrap: {wrap}, constraints: [connected: {{tiles: snake, min_size: 2}}]}}"
+            );
+            assert!(audit_all(&problem(&recipe), 1).0, "{recipe}");
+        }
+    }
 }
 
 /// A board with two opposite corners cut off has no cover by dominoes, and no short proof of that.

@@ -231,3 +231,57 @@ fn a_pond_of_water_that_may_not_touch_itself_is_a_precise_error() {
         "{proof}"
     );
 }
+
+fn conflicts(recipe: &str, seed: u64) -> u64 {
+    let mut solver = wavetrail::Solver::new(&problem(recipe), seed);
+    solver.solve().unwrap();
+    solver.stats().conflicts
+}
+
+#[test]
+fn counts_keep_pace_and_leave_each_other_room() {
+    let recipe = "{tileset: {tiles: [{name: grass, weight: 8}, water, forest]}, size: 60,
+                   constraints: [count: {tiles: water, min: 45%}, count: {tiles: forest, min: 45%}]}";
+    assert!((0..10).all(|seed| conflicts(recipe, seed) < 10));
+    let map = solve(recipe).to_string();
+    let in_north = map[..map.len() / 2].matches('g').count();
+    assert!(in_north.abs_diff(map.matches('g').count() / 2) < 50);
+}
+
+#[test]
+fn necks_are_kept_open_before_they_cause_a_conflict() {
+    for wrap in [false, true] {
+        let cave = format!(
+            "{{tileset: {FREE}, size: 60, wrap: {wrap}, constraints: [connected: {{tiles: floor}}]}}"
+        );
+        assert!((0..5).map(|seed| conflicts(&cave, seed)).sum::<u64>() < 50);
+    }
+}
+
+#[test]
+fn a_line_that_cannot_fork_gets_no_third_end() {
+    let snake = format!(
+        "{{tileset: {}, size: 24, constraints: [connected: {{tiles: snake, min_size: 30%}}, surround: {{tiles: rock}}]}}",
+        crate::SNAKE
+    );
+    assert!((0..5).all(|seed| conflicts(&snake, seed) < 3000));
+}
+
+#[test]
+fn an_impossible_count_gives_its_figures() {
+    let explanation = |constraints| {
+        refute(&free("5", constraints)).explanation().split(';').next().unwrap().to_owned()
+    };
+    assert_eq!(
+        explanation("count: {tiles: rock, min: 30}"),
+        "of `rock`, at least 30 are needed, but only 25 of 25 cells can hold one"
+    );
+    assert_eq!(
+        explanation("count: {tiles: rock, exactly: 50%}"),
+        "of `rock`, in whole cells the minimum is 13 and the maximum 12"
+    );
+    assert_eq!(
+        explanation("border: {tiles: rock}, count: {tiles: rock, max: 4, per: row}"),
+        "of `rock` in row 0, at most 4 are allowed, but 5 cells must hold one"
+    );
+}

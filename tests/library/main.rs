@@ -40,3 +40,10 @@ const PIPES: &str = "{tiles: [
     {name: fork, glyph: [┬, ├, ┴, ┤], symmetry: rotate, tags: pipe, exits: [east, south, west], sockets: {north: x, east: o, south: o, west: o}},
     {name: rock, glyph: ., weight: 0.5, sockets: x}],
   subsets: {forks: [fork, rock], bends: [bend, rock]}}";
+
+/// Lines that bend and end but never fork.
+const SNAKE: &str = "{tiles: [
+    {name: end, symmetry: rotate, tags: snake, exits: [north], sockets: {north: o, east: x, south: x, west: x}},
+    {name: line, symmetry: rotate, tags: snake, exits: [north, south], sockets: {north: o, east: x, south: o, west: x}},
+    {name: bend, symmetry: rotate, tags: snake, exits: [north, east], sockets: {north: o, east: o, south: x, west: x}},
+    {name: rock, glyph: ., sockets: x}]}";

@@ -29,9 +29,16 @@ fn naive_fixed_point(problem: &Problem, domains: &mut [TileSet]) {
 #[test]
 fn domains_equal_those_of_a_naive_loop_after_every_step() {
     let mut compared = 0;
-    for (tiles, partners, seeds) in
-        [(4, 3, 200), (70, 12, 4), (150, 16, 4), (300, 20, 4), (600, 24, 4)]
-    {
+    for (tiles, partners, seeds) in [
+        (4, 3, 200),
+        (70, 12, 4),
+        (150, 16, 4),
+        (300, 20, 4),
+        (200, 40, 2),
+        (600, 24, 2),
+        (1100, 10, 2),
+        (1100, 30, 1),
+    ] {
         for seed in 0..seeds {
             let mut dice = Dice::new(seed);
             let (model, topology) =

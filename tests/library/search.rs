@@ -9,11 +9,11 @@ use wavetrail::{
 
 use crate::{PIPES, problem};
 
-/// Conflicts often and restarts now and then.
+/// Conflicts often, and has no room for the region that `connected` prefers.
 fn hard() -> Problem {
-    problem(&format!(
-        "{{tileset: {PIPES}, size: 14, constraints: [connected: {{tiles: pipe}}, count: {{tiles: bend, max: 12%}}, surround: {{tiles: rock}}]}}"
-    ))
+    let constraints =
+        "[connected: {tiles: pipe}, count: {tiles: pipe, max: 15%}, surround: {tiles: rock}]";
+    problem(&format!("{{tileset: {PIPES}, size: 14, constraints: {constraints}}}"))
 }
 
 /// Has no map, and no proof of that within reach.

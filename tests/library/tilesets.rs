@@ -221,3 +221,17 @@ fn tiles_with_no_looks_get_distinct_ones() {
         701
     );
 }
+
+#[test]
+fn a_rule_that_splits_orientations_that_look_alike_gets_a_warning() {
+    let roads = |neighbours| {
+        let tile =
+            "{name: road, symmetry: rotate, sockets: {north: r, south: r, east: g, west: g}}";
+        problem(&format!(
+            "{{tiles: [{tile}, {{name: grass, sockets: g}}], rules: [forbid: {{tiles: road, east: {neighbours}, west: {neighbours}}}]}}"
+        ))
+    };
+    assert!(roads("road").warnings()[0].starts_with("orientations 0 and 2 of `road` look alike"));
+    let both = roads("[{name: road, orientation: 0}, {name: road, orientation: 2}]");
+    assert_eq!((both.warnings().len(), both.model().tile_count()), (0, 3));
+}

@@ -125,7 +125,11 @@ tiles:
 rules:
   # Weave over and under: a crossing never touches one that lies the same way.
   # A rule that names a side speaks of orientation 0 and turns with the tiles.
-  - forbid: {tiles: crossing, east: crossing, south: crossing}
+  # Orientation 2 looks the same, so it is named too.
+  - forbid:
+      tiles: crossing
+      east: &same-way [{name: crossing, orientation: 0}, {name: crossing, orientation: 2}]
+      south: *same-way
 
 # Choose one with --subset. With fewer tiles, more gaps have no tile to fill them.
 subsets:

@@ -114,10 +114,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<Exit> {
     let scale = arguments.scale.map_or(job.scale(), NonZeroUsize::get);
     let outputs = Outputs::plan(&arguments.output, &job, scale, &(first..=last))?;
     let stats_file = arguments.stats.as_deref().filter(|&path| path != Path::new("-"));
-    outputs
-        .paths(first)
-        .chain(stats_file.map(Path::to_owned))
-        .try_for_each(|path| output::spare_inputs(&path, &job))?;
+    let destinations: Vec<PathBuf> =
+        outputs.paths(first).chain(stats_file.map(Path::to_owned)).collect();
+    output::check_destinations(&destinations, &job)?;
 
     introduce(&job, chosen_seed.is_none().then_some(first));
     let batch = Batch {
@@ -235,6 +234,13 @@ impl Batch<'_> {
 
     /// Prints what there is to say of a run. Returns its exit code, and whether to go on.
     fn announce(&self, run: Run, stats_line: &str) -> (Exit, bool) {
+        if run.outcome.is_ok() && run.stats.dropped_preferences > 0 {
+            let warning = "found no map with as large a connected region as is preferred, and settled for less";
+            report::note(format_args!(
+                "warning: seed {} {warning}; `min_size` sets a limit",
+                run.seed
+            ));
+        }
         let (exit, map) = match run.outcome {
             Ok(Ok(map)) => (Exit::Success, map),
             Ok(Err(error)) => (report::error(&error), String::new()),

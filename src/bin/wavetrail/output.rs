@@ -66,8 +66,23 @@ impl<'a> Outputs<'a> {
     }
 }
 
+/// Refuses files that would overwrite each other or an input.
+pub(crate) fn check_destinations(paths: &[PathBuf], job: &Job) -> Result<()> {
+    let mut seen = std::collections::BTreeSet::new();
+    for path in paths {
+        spare_inputs(path, job)?;
+        if !seen.insert(std::path::absolute(path).unwrap_or_else(|_| path.clone())) {
+            return Err(Error::invalid(format!(
+                "`{}` is named as an output twice",
+                path.display()
+            )));
+        }
+    }
+    Ok(())
+}
+
 /// Refuses to write to a file that the job was read from.
-pub(crate) fn spare_inputs(path: &Path, job: &Job) -> Result<()> {
+fn spare_inputs(path: &Path, job: &Job) -> Result<()> {
     let Ok(target) = path.canonicalize() else { return Ok(()) };
     if job.files().iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
         return Err(Error::invalid(format!(

@@ -62,7 +62,8 @@ pub(crate) fn read_tileset(
         }
     }
     let touching = AdjacencyBuilder::from_pairs(tiles.len(), neighbour_pairs(set, &listed)?);
-    Model::of_tiles(tiles, catalog, touching).map_err(|error| error.at(|| set.location()))
+    Model::of_tiles(tiles, catalog, touching, Vec::new())
+        .map_err(|error| error.at(|| set.location()))
 }
 
 fn list_tiles<'a>(set: Element<'a>, subset: Option<&str>) -> Result<Vec<Listed<'a>>> {

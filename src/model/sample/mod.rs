@@ -161,7 +161,13 @@ impl<T: Clone + Eq + Hash + fmt::Display> Sample<T> {
         for (index, info) in tiles.iter().enumerate() {
             catalog.add(&info.name, info.orientation, &info.tags, Some(Tile::new(index)));
         }
-        Ok(Model(Arc::new(Parts { tiles, catalog, touching, windows: Some(windows) })))
+        Ok(Model(Arc::new(Parts {
+            tiles,
+            catalog,
+            touching,
+            windows: Some(windows),
+            warnings: Vec::new(),
+        })))
     }
 
     /// The rows of a map made from this sample, as the sample's own values.

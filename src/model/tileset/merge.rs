@@ -45,7 +45,11 @@ pub(super) fn into_model<'a>(
             .map_err(|error| (Some(list[variant].spec.name.as_str()), error))
     };
     let tiles = survivors.iter().map(describe).collect::<Result<_, _>>()?;
-    Model::of_tiles(tiles, catalog, adjacency.finish()).map_err(|error| (None, error))
+    let warnings = survivors
+        .iter()
+        .filter_map(|&variant| split_by_a_rule(variants, touching, variant))
+        .collect();
+    Model::of_tiles(tiles, catalog, adjacency.finish(), warnings).map_err(|error| (None, error))
 }
 
 /// The first orientation of the same tile that neither looks, glyph nor rules tell from `variant`.
@@ -59,6 +63,20 @@ fn lowest_equal(variants: &Variants, touching: &Touching, variant: usize) -> usi
             && touching.rows(other) == touching.rows(variant)
     };
     (own.family.start..variant).find(equal).unwrap_or(variant)
+}
+
+/// Warns where a rule holds for a tile as drawn but not for its half turn, which looks the same.
+/// The map would then seem to break the rule. A tile whose every turn looks the same is left
+/// alone, since only rules can give it a direction.
+fn split_by_a_rule(variants: &Variants, touching: &Touching, variant: usize) -> Option<String> {
+    let own = &variants.list[variant];
+    let (alike, unlike): (Vec<usize>, Vec<usize>) =
+        own.family.clone().partition(|&other| variants.list[other].looks == own.looks);
+    let twin = alike.into_iter().find(|&other| touching.rows(other) != touching.rows(variant))?;
+    (variant == own.family.start && !unlike.is_empty()).then(|| {
+        let (name, orientation) = (&own.spec.name, variants.list[twin].orientation.0);
+        format!("orientations 0 and {orientation} of `{name}` look alike, but a rule tells them apart; to mean both, also name {{name: {name}, orientation: {orientation}}} in it")
+    })
 }
 
 fn describe(
@@ -84,7 +102,7 @@ fn describe(
             return Err(Error::invalid(format!(
                 "the tile `{name}` has {given} glyphs but {orientations}"
             ))
-            .with_help("give one glyph, or one for each orientation"));
+            .with_help("give one glyph, or one for each orientation; a rule that names a side can keep orientations from merging"));
         }
     };
     Ok(TileInfo {
