@@ -48,7 +48,7 @@ pub use petgraph;
 pub use recipe::Recipe;
 pub use solver::{
     Advice, Audit, AuditFailure, CancelToken, Cause, Chooser, Class, Constraint, Context,
-    Contradiction, Event, Fact, GaveUp, Heuristic, Limit, Observer, Past, Patterns, Policy,
+    Contradiction, Event, Fact, GaveUp, Heuristic, Limit, Observer, Panel, Past, Patterns, Policy,
     Problem, Reason, Settings, Setup, Solver, Stats, Step, Trailed, TrailedArray, Truth,
     Unsatisfiable, Unsolved,
 };

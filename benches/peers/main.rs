@@ -37,9 +37,9 @@ struct Options {
     #[arg(long, default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
     seeds: u64,
 
-    /// How long one seed may take
-    #[arg(long, default_value = "20s", value_parser = wavetrail::recipe::parse_duration)]
-    limit: Duration,
+    /// How long one seed may take [default: 10s for wavetrail; 3s for a peer, 30s on the original's jobs]
+    #[arg(long, value_parser = wavetrail::recipe::parse_duration)]
+    limit: Option<Duration>,
 
     /// Leave out the peers
     #[arg(long)]
@@ -61,6 +61,14 @@ struct Options {
 }
 
 impl Options {
+    fn limit_for(&self, program: Program, suite: Suite) -> Duration {
+        self.limit.unwrap_or(Duration::from_secs(match (program, suite) {
+            (Program::Wavetrail, _) => 10,
+            (_, Suite::Classic | Suite::Font) => 30,
+            _ => 3,
+        }))
+    }
+
     fn wants(&self, name: &str) -> bool {
         self.only.is_empty() || self.only.iter().any(|part| name.contains(part))
     }
@@ -71,8 +79,9 @@ fn main() {
     if let (Some(program), Some(path)) = (options.memory_of, &options.input) {
         let problem = jobs::Input { name: String::new(), path: path.clone() }.problem(options.side);
         let rules = (program != Program::Wavetrail).then(|| rules::Rules::of(&problem)).flatten();
-        let finished =
-            program.entrant(&problem, rules.as_ref(), options.limit).map(|entrant| entrant(0)());
+        let finished = program
+            .entrant(&problem, rules.as_ref(), options.limit_for(program, Suite::Large))
+            .map(|entrant| entrant(0)());
         let peak = finished.and_then(|_| measure::peak_megabytes());
         peak.into_iter().for_each(|megabytes| println!("{megabytes:.0}"));
     } else if options.bench {

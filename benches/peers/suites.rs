@@ -23,16 +23,19 @@ pub(crate) fn run(suite: Suite, options: &Options) {
                 (input.name.clone(), input.problem(Some(64)).retaining(|_, _| false))
             };
             race(
+                suite,
                 "Built-in tiles at 64x64, with no constraints",
                 wanted(jobs::builtins()).iter().map(bare).collect(),
                 options,
             );
             connectivity("Built-in recipes with `connected`", &wanted(jobs::builtins()), options);
         }
-        Suite::Classic => race("Classic", jobs::classic(|name| options.wants(name)), options),
+        Suite::Classic => {
+            race(suite, "Classic", jobs::classic(|name| options.wants(name)), options)
+        }
         Suite::Font => font(options),
-        Suite::Large => race_and_weigh("Large", &wanted(jobs::suite("large")), options),
-        Suite::Hard => race_and_weigh("Hard", &wanted(jobs::suite("hard")), options),
+        Suite::Large => race_and_weigh(suite, "Large", &wanted(jobs::suite("large")), options),
+        Suite::Hard => race_and_weigh(suite, "Hard", &wanted(jobs::suite("hard")), options),
         Suite::Connected => connectivity("Connected", &wanted(jobs::suite("connected")), options),
         Suite::Scale => scale(
             &wanted(jobs::builtins().into_iter().chain(jobs::suite("large")).collect()),
@@ -43,8 +46,8 @@ pub(crate) fn run(suite: Suite, options: &Options) {
 
 /// Times wavetrail on several problems in turn.
 fn time_each<const N: usize>(problems: [Problem; N], options: &Options) -> [Timing; N] {
-    let entrants =
-        problems.each_ref().map(|problem| Some(measure::wavetrail(problem, options.limit)));
+    let limit = options.limit_for(Program::Wavetrail, Suite::Scale);
+    let entrants = problems.each_ref().map(|problem| Some(measure::wavetrail(problem, limit)));
     let timings = Timing::race(options.seeds, &entrants);
     std::array::from_fn(|place| timings[place].unwrap_or_default())
 }
@@ -58,7 +61,7 @@ fn ratio(peer: Timing, own: Timing) -> String {
     )
 }
 
-fn race(title: &str, jobs: Vec<(String, Problem)>, options: &Options) {
+fn race(suite: Suite, title: &str, jobs: Vec<(String, Problem)>, options: &Options) {
     if jobs.is_empty() {
         return;
     }
@@ -69,7 +72,9 @@ fn race(title: &str, jobs: Vec<(String, Problem)>, options: &Options) {
         let programs = [Program::Wavetrail, Program::Wfc, Program::Hyperwfc];
         let timings = Timing::race(
             options.seeds,
-            &programs.map(|program| program.entrant(&problem, rules.as_ref(), options.limit)),
+            &programs.map(|program| {
+                program.entrant(&problem, rules.as_ref(), options.limit_for(program, suite))
+            }),
         );
         let own = timings[0].unwrap_or_default();
         let mut cells = vec![name, problem.model().pattern_count().to_string(), own.to_string()];
@@ -100,8 +105,9 @@ fn race(title: &str, jobs: Vec<(String, Problem)>, options: &Options) {
     }
 }
 
-fn race_and_weigh(title: &str, inputs: &[Input], options: &Options) {
+fn race_and_weigh(suite: Suite, title: &str, inputs: &[Input], options: &Options) {
     race(
+        suite,
         title,
         inputs.iter().map(|input| (input.name.clone(), input.problem(None))).collect(),
         options,
@@ -211,7 +217,7 @@ fn font(options: &Options) {
             PATTERN_SIZE,
             SIDE,
             seed,
-            Instant::now() + options.limit,
+            Instant::now() + options.limit_for(Program::Wfc, Suite::Font),
         );
         Box::new(move || cells.is_some_and(|cells| !cells.contains(&u32::MAX)))
     });

@@ -173,13 +173,17 @@ impl Engine {
     }
 
     /// Lists the changed map cells that a constraint watches, and says whether there are any.
+    #[inline(always)]
     fn collect_changes(&mut self, index: usize) -> bool {
         let (propagator, log) = (&mut self.propagators[index], self.wave.changes.log());
         self.changed.clear();
         if propagator.watches_any {
             for &cell in &log[std::mem::replace(&mut propagator.cursor, log.len())..] {
-                let shown = self.compiled.embedding.shown_in(&cell).iter();
-                self.changed.extend(shown.filter(|&&cell| propagator.watched.contains(cell)));
+                for &cell in self.compiled.embedding.shown_in(&cell) {
+                    if propagator.watched.contains(cell) {
+                        self.changed.push(cell);
+                    }
+                }
             }
         }
         !self.changed.is_empty()

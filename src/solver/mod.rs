@@ -33,7 +33,7 @@ mod weights;
 
 pub use audit::{Audit, AuditFailure};
 pub use constraint::{
-    Advice, Class, Constraint, Context, Contradiction, Fact, Past, Reason, Setup, Trailed,
+    Advice, Class, Constraint, Context, Contradiction, Fact, Panel, Past, Reason, Setup, Trailed,
     TrailedArray, Truth,
 };
 pub use driver::{Solver, Step};

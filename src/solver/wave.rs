@@ -133,7 +133,7 @@ impl Wave {
     /// Whether `cell` holds none of `patterns`.
     #[inline]
     pub(super) fn lacks(&self, cell: Cell, patterns: &[u64]) -> bool {
-        !bits::intersects(self.domain::<ANY>(cell), patterns)
+        by_width!(self.words, W => !bits::intersects(self.domain::<W>(cell), &patterns[..self.words::<W>()]))
     }
 
     /// Removes every pattern but those in `kept` from `cell`.

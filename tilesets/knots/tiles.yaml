@@ -127,8 +127,8 @@ rules:
   # A rule that names a side speaks of orientation 0 and turns with the tiles.
   # Orientation 2 looks the same, so it is named too.
   - forbid:
-      tiles: crossing
-      east: &same-way [{name: crossing, orientation: 0}, {name: crossing, orientation: 2}]
+      tiles: &same-way [{name: crossing, orientation: 0}, {name: crossing, orientation: 2}]
+      east: *same-way
       south: *same-way
 
 # Choose one with --subset. With fewer tiles, more gaps have no tile to fill them.

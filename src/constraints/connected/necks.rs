@@ -96,7 +96,6 @@ impl Probe {
         let (Neck::Link(cell, side) | Neck::Cell(cell, side)) = neck;
         let (known, topology) = ((network, &*context), context.topology());
         let demands = match neck {
-            Neck::Link(..) if !known.may_leave(cell, side) => return Ok(()),
             Neck::Link(..) => {
                 let mut links = topology.links(cell);
                 let Some(link) =
@@ -184,7 +183,7 @@ impl Probe {
         self.reached.iter_mut().for_each(Vec::clear);
         let (mut explored, mut has_required) = (0, [false; 2]);
         loop {
-            for hand in 0..2 {
+            for (hand, has_required) in has_required.iter_mut().enumerate() {
                 for cell in self.fresh[hand].drain(..) {
                     match self.marks[cell.index()].checked_sub(self.stamp) {
                         Some(other) if other != hand as u32 => return Finding::Nothing,
@@ -192,7 +191,7 @@ impl Probe {
                         None => self.marks[cell.index()] = self.stamp + hand as u32,
                     }
                     self.reached[hand].push(cell);
-                    has_required[hand] |= may_stop_early && known.is_required(cell);
+                    *has_required |= may_stop_early && known.is_required(cell);
                 }
             }
             if has_required == [true; 2] {

@@ -1,7 +1,7 @@
 //! The cells that may be members and the links that may be open, as far as they have been read.
 
 use crate::{
-    Cell, Class, Context, Contradiction, Fact, Past, Reason, Setup, Side, TileSet, Trailed,
+    Cell, Class, Context, Contradiction, Fact, Panel, Past, Reason, Setup, Side, TileSet, Trailed,
     TrailedArray, constraints::Exits, topology::Link,
 };
 
@@ -46,8 +46,10 @@ impl Knowledge for (&Network, &Past<'_>) {
 #[derive(Debug, Clone, Default)]
 pub(super) struct Network {
     pub(super) member: Class,
-    /// For each side the members with an exit there, then all members, then all other tiles.
-    classes: Vec<Class>,
+    /// For each side, the members with an exit there.
+    leaving: Vec<Class>,
+    /// Those, then all members, then all other tiles.
+    panel: Panel,
     /// For each side, the members with an exit there or on the next side clockwise.
     around: Vec<Class>,
     states: TrailedArray,
@@ -82,14 +84,12 @@ impl Network {
         let (cells, sides) = (topology.cell_count(), topology.sides());
         let leaving: Vec<TileSet> =
             sides.iter().map(|&side| exits.leaving(model, tiles, side)).collect();
+        let classes: Vec<Class> = leaving.iter().map(|tiles| setup.class(tiles)).collect();
         let around = |side: usize| leaving[side].union(&leaving[(side + 1) % sides.len()]);
         Self {
             member,
-            classes: leaving
-                .iter()
-                .map(|tiles| setup.class(tiles))
-                .chain([member, !member])
-                .collect(),
+            panel: setup.panel(&[&classes[..], &[member, !member]].concat()),
+            leaving: classes,
             around: (0..sides.len()).map(|side| setup.class(&around(side))).collect(),
             states: setup.trailed_array(cells, POSSIBLE | ((1 << sides.len()) - 1)),
             possible_count: setup.trailed(cells as u32),
@@ -101,7 +101,7 @@ impl Network {
 
     /// The members with an exit on `side`.
     pub(super) fn leaving(&self, side: Side) -> Class {
-        self.classes[side.index()]
+        self.leaving[side.index()]
     }
 
     /// The members with an exit on `side` or on the next side clockwise.
@@ -122,10 +122,10 @@ impl Network {
         losses: &mut Vec<Loss>,
     ) {
         self.required.truncate(context.get(self.required_count) as usize);
-        let sides = self.classes.len() - 2;
+        let sides = self.leaving.len();
         for &cell in changed {
             let (old, possible) =
-                (self.state(context, cell), context.possible_among(cell, &self.classes) as u32);
+                (self.state(context, cell), context.possible_among(cell, self.panel) as u32);
             let kept = if possible >> sides & 1 == 0 {
                 0
             } else {
@@ -143,6 +143,7 @@ impl Network {
         context.set(self.required_count, self.required.len() as u32);
     }
 
+    #[inline]
     pub(super) fn apply(&self, context: &mut Context<'_>, Loss { cell, kept }: Loss) {
         let old = self.state(context, cell);
         context.set(self.states.at(cell.index()), old & kept);

@@ -209,6 +209,11 @@ impl Tracker {
                 .filter(|&link| known.is_open(cell, link) && !known.is_required(link.cell()));
             open.for_each(|link| walls.necks_at(context, link.cell(), &mut self.necks));
         }
+        // Most are the very links that have just closed.
+        self.necks.retain(|&neck| match neck {
+            Neck::Link(cell, side) => known.may_leave(cell, side),
+            Neck::Cell(cell, _) => self.network.is_possible(context, cell),
+        });
         self.necks
             .iter()
             .try_for_each(|&neck| self.probe.keep_open(&self.network, context, neck, self.least))

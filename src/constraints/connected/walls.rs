@@ -5,8 +5,6 @@
 //! that wraps both ways, a ring can also run once around the map and cut nothing. So each corner
 //! knows its *winding*: whether the way to it along the wall crosses each seam an odd number of times.
 
-use smallvec::SmallVec;
-
 use crate::{Cell, Context, Setup, Side, Trailed, TrailedArray};
 
 /// A label is the number of a wall, with the winding in its two low bits.
@@ -108,19 +106,21 @@ impl Walls {
             (large >> WINDING_BITS) as usize,
             size(a) + size(b) + 1,
         );
-        let mut moved: SmallVec<[usize; 8]> = SmallVec::new();
         let mut corner = first;
         loop {
-            moved.push(corner);
             self.find_necks(context, corner, small ^ large, necks);
             corner = self.next(context, corner);
             if corner == first {
                 break;
             }
         }
-        for corner in moved {
+        loop {
             context
                 .set(self.labels.at(corner), context.get(self.labels.at(corner)) ^ small ^ large);
+            corner = self.next(context, corner);
+            if corner == first {
+                break;
+            }
         }
         let (after_first, after_target) = (self.next(context, first), self.next(context, target));
         context.set(self.offsets.at(first), after_target.wrapping_sub(first) as u32);
@@ -149,7 +149,20 @@ impl Walls {
     /// Adds the necks between a corner, whose label is about to change by `change`, and its new wall.
     #[inline]
     fn find_necks(&self, context: &Context<'_>, index: usize, change: u32, necks: &mut Vec<Neck>) {
-        let (x, y, cutting) = (index % self.across, index / self.across, context.get(self.cutting));
+        let (x, y, cutting) = (
+            (index as u32 % self.across as u32) as usize,
+            (index as u32 / self.across as u32) as usize,
+            context.get(self.cutting),
+        );
+        if (1..self.across - 1).contains(&x) && (1..self.down - 1).contains(&y) {
+            return self.find_inner_necks(
+                context,
+                index,
+                Cell::new(y * self.width + x),
+                change,
+                necks,
+            );
+        }
         let before = |at: usize, extent: usize, corners: usize| {
             at.checked_sub(1).or((corners == extent).then_some(extent - 1))
         };
@@ -177,6 +190,40 @@ impl Walls {
     fn corners_of(&self, cell: Cell) -> [Corner; 4] {
         let (index, width) = (cell.index() as u32, self.width as u32);
         self.corners((index % width) as usize, (index / width) as usize)
+    }
+
+    /// The same for the north-west corner of `cell`, away from every edge and seam.
+    #[inline(always)]
+    fn find_inner_necks(
+        &self,
+        context: &Context<'_>,
+        index: usize,
+        cell: Cell,
+        change: u32,
+        necks: &mut Vec<Neck>,
+    ) {
+        let label = |index| self.seen(context, Corner { index, winding: 0 });
+        let (own, north, south) = (label(index) ^ change, index - self.across, index + self.across);
+        // Clockwise from the east: along a link, then across a cell.
+        let around =
+            [index + 1, south + 1, south, south - 1, index - 1, north - 1, north, north + 1];
+        let mut same_wall = 0u8;
+        for (bit, &corner) in around.iter().enumerate() {
+            same_wall |= u8::from((own ^ label(corner)) >> WINDING_BITS == 0) << bit;
+        }
+        while same_wall != 0 {
+            let bit = same_wall.trailing_zeros() as usize;
+            same_wall &= same_wall - 1;
+            if cuts(context.get(self.cutting), own ^ label(around[bit])) {
+                let cell = Cell::new(cell.index() - [0, 1, self.width + 1, self.width][bit / 2]);
+                let side = context.topology().sides()[bit / 2];
+                necks.push(if bit.is_multiple_of(2) {
+                    Neck::Link(cell, side)
+                } else {
+                    Neck::Cell(cell, side)
+                });
+            }
+        }
     }
 
     /// The corners of a cell, clockwise from the north-west. Side `s` runs from corner `s` to the next.

@@ -75,7 +75,7 @@ fn split_by_a_rule(variants: &Variants, touching: &Touching, variant: usize) -> 
     let twin = alike.into_iter().find(|&other| touching.rows(other) != touching.rows(variant))?;
     (variant == own.family.start && !unlike.is_empty()).then(|| {
         let (name, orientation) = (&own.spec.name, variants.list[twin].orientation.0);
-        format!("orientations 0 and {orientation} of `{name}` look alike, but a rule tells them apart; to mean both, also name {{name: {name}, orientation: {orientation}}} in it")
+        format!("orientations 0 and {orientation} of `{name}` look alike, but a rule tells them apart; to mean both, list both by number wherever the rule names the tile")
     })
 }
 

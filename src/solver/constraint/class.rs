@@ -19,6 +19,13 @@ impl std::ops::Not for Class {
     }
 }
 
+/// Up to 64 classes that are tested together, from [`Setup::panel`](super::Setup::panel).
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Panel {
+    start: usize,
+    len: usize,
+}
+
 /// Whether a cell holds a tile of some class.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Truth {
@@ -56,12 +63,20 @@ pub(in crate::solver) struct Classes {
     words: usize,
     views: usize,
     masks: Vec<u64>,
+    /// For each panel and view, the masks of its classes in a row.
+    panels: Vec<u64>,
     known: FxHashMap<Vec<Tile>, Class>,
 }
 
 impl Classes {
     pub(in crate::solver) fn new(model: &Model, words: usize, views: usize) -> Self {
-        let mut classes = Self { words, views, masks: Vec::new(), known: FxHashMap::default() };
+        let mut classes = Self {
+            words,
+            views,
+            masks: Vec::new(),
+            panels: Vec::new(),
+            known: FxHashMap::default(),
+        };
         classes.intern(model, &TileSet::new());
         classes
     }
@@ -92,6 +107,23 @@ impl Classes {
             }
         }
         class
+    }
+
+    pub(super) fn panel(&mut self, classes: &[Class]) -> Panel {
+        let panel = Panel { start: self.panels.len(), len: classes.len().min(64) };
+        let in_view = |view| classes[..panel.len].iter().map(move |&class| (class, view));
+        let masks: Vec<u64> = (0..self.views)
+            .flat_map(in_view)
+            .flat_map(|(class, view)| self.mask(class, view))
+            .copied()
+            .collect();
+        self.panels.extend(masks);
+        panel
+    }
+
+    #[inline(always)]
+    pub(super) fn panel_masks(&self, panel: Panel, view: usize) -> &[u64] {
+        &self.panels[panel.start + view * panel.len * self.words..][..panel.len * self.words]
     }
 
     #[inline]

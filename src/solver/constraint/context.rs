@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Class, Classes, Fact, Ledger, Trailed, Truth};
+use super::{Class, Classes, Fact, Ledger, Panel, Trailed, Truth};
 use crate::{
     Cell, Model, TileSet, Topology, bits,
     solver::{
@@ -88,15 +88,15 @@ impl<'a> Context<'a> {
         self.truth(cell, class) == Truth::Yes
     }
 
-    /// Tests up to 64 classes at once: bit `i` says whether `cell` has a tile of `classes[i]` left.
-    #[inline]
-    pub fn possible_among(&self, cell: Cell, classes: &[Class]) -> u64 {
+    /// Tests several classes at once: bit `i` says whether `cell` has a tile of the panel's class `i` left.
+    #[inline(always)]
+    pub fn possible_among(&self, cell: Cell, panel: Panel) -> u64 {
         let Some((cell, view)) = self.compiled.embedding.locate(cell) else { return 0 };
         let mut possible = 0;
         by_width!(self.wave.words::<ANY>(), W => {
             let domain = self.wave.domain::<W>(cell);
-            for (bit, &class) in (0..u64::BITS).zip(classes) {
-                possible |= u64::from(bits::intersects(domain, &self.ledger.classes.mask(class, view)[..domain.len()])) << bit;
+            for mask in self.ledger.classes.panel_masks(panel, view).rchunks_exact(domain.len()) {
+                possible = 2 * possible + u64::from(bits::intersects(domain, mask));
             }
         });
         possible
@@ -192,6 +192,7 @@ impl<'a> Past<'a> {
     }
 
     /// Whether `fact` was true.
+    #[inline]
     pub fn knew(&self, fact: Fact) -> bool {
         self.compiled
             .embedding

@@ -9,7 +9,7 @@ mod trailed;
 
 pub use advice::Advice;
 pub(super) use class::Classes;
-pub use class::{Class, Fact, Truth};
+pub use class::{Class, Fact, Panel, Truth};
 pub use context::{Context, Contradiction, Past, Reason};
 pub(super) use deductions::{Deductions, Why};
 pub use setup::Setup;

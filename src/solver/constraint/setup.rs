@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Class, Ledger, Trailed, TrailedArray};
+use super::{Class, Ledger, Panel, Trailed, TrailedArray};
 use crate::{Cell, CellSet, Model, Pattern, TileSet, Topology, solver::compiled::Compiled};
 
 /// The argument of [`Constraint::attach`](crate::Constraint::attach).
@@ -54,6 +54,11 @@ impl<'a> Setup<'a> {
         self.ledger
             .classes
             .define(&self.compiled.model, |pattern, view| view == 0 && members[pattern])
+    }
+
+    /// Groups the first 64 of `classes` for [`Context::possible_among`](super::Context::possible_among).
+    pub fn panel(&mut self, classes: &[Class]) -> Panel {
+        self.ledger.classes.panel(classes)
     }
 
     /// A number that follows the search.

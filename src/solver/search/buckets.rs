@@ -26,14 +26,23 @@ pub(super) struct BucketQueue {
     /// Keys below this one are in buckets.
     horizon: u32,
     has_picked: bool,
+    /// A pick is among this many of the tied cells at most.
+    window: usize,
 }
 
 impl BucketQueue {
     /// An empty queue for keys under `key_bound`.
-    pub(super) fn new(cells: usize, key_bound: usize) -> Self {
+    pub(super) fn new(cells: usize, key_bound: usize, window: usize) -> Self {
         let (buckets, occupied) =
             (vec![Vec::new(); key_bound], vec![0; bits::words_for(key_bound)]);
-        Self { buckets, places: Vec::with_capacity(cells), occupied, horizon: 0, has_picked: false }
+        Self {
+            buckets,
+            places: Vec::with_capacity(cells),
+            occupied,
+            horizon: 0,
+            has_picked: false,
+            window,
+        }
     }
 
     /// Gives the next run of cells their first key.
@@ -86,11 +95,13 @@ impl BucketQueue {
         bits::insert(&mut self.occupied, key as usize);
     }
 
-    /// One of the cells with the lowest key, each as likely as the others.
+    /// One of the cells with the lowest key. Each within the window is as likely as the others.
     #[inline(always)]
     pub(super) fn pick_lowest(&mut self, random: &mut Random) -> Option<Cell> {
         match bits::ones(&self.occupied).next() {
-            Some(lowest) => random.pick(&self.buckets[lowest]),
+            Some(lowest) => random.pick(
+                &self.buckets[lowest][self.buckets[lowest].len().saturating_sub(self.window)..],
+            ),
             None => self.pick_beyond_horizon(random),
         }
     }

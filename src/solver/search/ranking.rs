@@ -2,7 +2,7 @@
 
 use super::buckets::{ABSENT, BucketQueue};
 use crate::{
-    Cell, bits,
+    Cell, Heuristic, bits,
     solver::{
         random::Random,
         tape::Tape,
@@ -17,6 +17,10 @@ const BATCH: usize = 8;
 
 /// With more patterns than this, a list of all keys would not stay in the cache.
 const MOST_LISTED: usize = 12;
+
+/// Where tiles hardly restrict each other, most of the map is tied, and hopping all over it would
+/// miss the cache at every step. So `auto` breaks a large tie among this many cells that lie together.
+const AUTO_WINDOW: usize = 2048;
 
 pub(super) struct Ranking {
     by_entropy: bool,
@@ -33,12 +37,19 @@ pub(super) struct Ranking {
 }
 
 impl Ranking {
-    pub(super) fn new(by_entropy: bool, wave: &Wave, weights: &Weights, unit: VectorUnit) -> Self {
+    pub(super) fn new(
+        heuristic: Heuristic,
+        wave: &Wave,
+        weights: &Weights,
+        unit: VectorUnit,
+    ) -> Self {
+        let by_entropy = heuristic != Heuristic::MinRemaining;
+        let window = if heuristic == Heuristic::Auto { AUTO_WINDOW } else { usize::MAX };
         let key_bound =
             if by_entropy { weights.entropy_bound() } else { wave.words::<ANY>() * 64 + 1 };
         let mut ranking = Self {
             by_entropy,
-            queue: BucketQueue::new(wave.cells().len(), key_bound),
+            queue: BucketQueue::new(wave.cells().len(), key_bound, window),
             restored: Tape::new(Cell::new(0)),
             is_restored: Vec::new(),
             terms: Vec::new(),

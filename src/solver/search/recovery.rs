@@ -140,7 +140,7 @@ impl Search {
             self.select_by(if may_scan && !was_scanline {
                 Heuristic::Scanline
             } else {
-                Heuristic::MinEntropy
+                Heuristic::Auto
             });
         }
         stats.restarts += 1;

@@ -22,12 +22,10 @@ impl Selection {
         weights: &Weights,
         unit: VectorUnit,
     ) -> Self {
-        let by_entropy = match heuristic {
-            Heuristic::Scanline => return Self::Scanline { next: 0 },
-            Heuristic::MinRemaining => false,
-            Heuristic::Auto | Heuristic::MinEntropy => true,
-        };
-        Self::Ranked(Box::new(Ranking::new(by_entropy, wave, weights, unit)))
+        match heuristic {
+            Heuristic::Scanline => Self::Scanline { next: 0 },
+            _ => Self::Ranked(Box::new(Ranking::new(heuristic, wave, weights, unit))),
+        }
     }
 
     /// An undecided cell, if any is left.
