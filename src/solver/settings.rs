@@ -50,7 +50,7 @@ macro_rules! keywords {
 keywords! {
     /// Which cell to decide next. Ties are broken at random.
     Heuristic, "heuristic" {
-        /// Starts as min-entropy, and alternates with scanline at each global restart.
+        /// Starts as min-entropy, and changes to scanline and back at global restarts.
         #[default]
         Auto = "auto",
         /// The cell whose weighted choice is the least uncertain.
