@@ -69,7 +69,7 @@ pub(super) fn read(
     let model = tileset
         .build_blaming()
         .map_err(|(tile, error)| tile.map_or(node, |index| tile_nodes[index]).blame(error))?;
-    Ok((model, fields.read("scale", super::read_scale)?))
+    Ok((model, fields.read("scale", super::tiles::read_scale)?))
 }
 
 pub(super) fn palette(node: Node<'_>) -> Result<BTreeMap<char, Color>> {

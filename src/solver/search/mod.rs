@@ -1,6 +1,7 @@
 //! One search: propagate, decide, and recover from conflicts as the policy says.
 
 mod buckets;
+mod choice;
 mod memory;
 mod openings;
 mod ranking;
@@ -13,7 +14,6 @@ use memory::Memory;
 use openings::Openings;
 use restarts::Restarts;
 use selection::Selection;
-use smallvec::SmallVec;
 use suspects::Suspects;
 
 use super::{
@@ -26,7 +26,7 @@ use super::{
     trail::Cause,
     wave::{ANY, by_width},
 };
-use crate::{Advice, Cell, Chooser, Heuristic, Map, Settings, Stats, bits};
+use crate::{Cell, Heuristic, Map, Settings, Stats, bits};
 
 /// What a search does next.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -177,55 +177,6 @@ impl Search {
         debug_assert!(outcome.is_ok(), "a decision keeps part of the domain");
         stats.decisions += 1;
         reporter.decision(&self.engine, cell);
-        true
-    }
-
-    #[inline(always)]
-    fn choose_pattern<const W: usize>(&mut self, cell: Cell) -> Option<usize> {
-        if let Some(pattern) = self.memory.recall(cell, self.engine.wave.domain::<W>(cell)) {
-            return Some(pattern);
-        }
-        let is_advised = !self.engine.propagators.is_empty() && self.take_advice(cell);
-        let options = if is_advised {
-            &self.kept[..self.engine.wave.words::<W>()]
-        } else {
-            self.engine.wave.domain::<W>(cell)
-        };
-        let (chooser, weights) = (self.settings.chooser, &self.engine.compiled.weights);
-        self.suspects.filter(
-            &mut self.random,
-            #[inline(always)]
-            |random| match chooser {
-                Chooser::Weighted => weights.draw(options, random),
-                Chooser::Uniform => {
-                    bits::ones(options).nth(random.below(bits::count(options) as u64) as usize)
-                }
-            },
-        )
-    }
-
-    /// Narrows the cell's domain into `kept` as constraints advise, and says whether any did.
-    fn take_advice(&mut self, cell: Cell) -> bool {
-        let corner = self.engine.compiled.embedding.corner(cell);
-        let mut wishes: SmallVec<[Advice; 4]> = SmallVec::new();
-        for index in 0..self.engine.propagators.len() {
-            wishes.extend(
-                self.engine
-                    .advice(index, corner)
-                    .filter(|advice| self.random.chance(advice.strength)),
-            );
-        }
-        if wishes.is_empty() {
-            return false;
-        }
-        wishes.sort_by(|a, b| b.strength.total_cmp(&a.strength));
-        self.kept.copy_from_slice(self.engine.wave.domain::<ANY>(cell));
-        for wish in wishes {
-            let classes = &self.engine.ledger.classes;
-            if bits::intersects(&self.kept, classes.mask(wish.class, 0)) {
-                bits::subtract(&mut self.kept, classes.mask(!wish.class, 0));
-            }
-        }
         true
     }
 
