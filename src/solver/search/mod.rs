@@ -24,7 +24,7 @@ use super::{
     problem::Problem,
     random::Random,
     trail::Cause,
-    wave::{ANY, by_width},
+    wave::by_width,
 };
 use crate::{Cell, Heuristic, Map, Settings, Stats, bits};
 
