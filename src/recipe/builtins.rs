@@ -10,7 +10,7 @@ use crate::{Error, Result};
 static TILESETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/tilesets");
 static STACKS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/constraints");
 
-const RECIPE: &str = "recipe.yaml";
+pub(super) const RECIPE: &str = "recipe.yaml";
 pub(super) const TILES: &str = "tiles.yaml";
 
 /// A recipe or a constraint stack that is compiled in.

@@ -48,10 +48,10 @@ impl Source {
         if let Some(builtin) = builtins.iter().find(|builtin| builtin.name() == name) {
             return Ok(builtin.source());
         }
-        if self.path().join("recipe.yaml").is_file() {
+        if self.path().join(builtins::RECIPE).is_file() {
             return Err(Error::invalid(format!("`{name}` is a folder")).with_help(format!(
                 "did you mean `{}`?",
-                Path::new(name).join("recipe.yaml").display()
+                Path::new(name).join(builtins::RECIPE).display()
             )));
         }
         // For what can only be a path, reading it gives the better message.

@@ -20,8 +20,7 @@ pub(super) struct Changes {
 
 impl Changes {
     pub(super) fn new(cells: usize) -> Self {
-        let empty = Tape::new(Cell::new(0));
-        Self { marks: vec![0; cells], queue: empty.clone(), front: 0, log: empty, sealed: 0 }
+        Self { marks: vec![0; cells], queue: Tape::new(), front: 0, log: Tape::new(), sealed: 0 }
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Constraint, Settings, Solver, Unsolved, compiled::Compiled};
+use super::{Constraint, Settings, Solver, Unsolved, compiled::Compiled, trail::ENTRY_BYTES};
 use crate::{
     CellSet, Error, ErrorKind, Map, Model, Result, Side, Tile, TileSet, Topology, Violation,
 };
@@ -150,7 +150,6 @@ impl Problem {
 
     /// About how many bytes one search will use.
     pub fn memory_estimate(&self) -> u64 {
-        const ENTRY_BYTES: usize = 12;
         let patterns = self.model().pattern_count();
         // Narrow domains shrink geometrically, and wide ones by a few patterns at a time.
         let entries_per_cell = (1 + patterns.ilog2() as usize).max(patterns / 6);

@@ -11,12 +11,11 @@ const GROWTH: usize = 1024;
 pub(super) struct Tape<T> {
     items: Vec<T>,
     len: usize,
-    filler: T,
 }
 
 impl<T: Copy> Tape<T> {
-    pub(super) fn new(filler: T) -> Self {
-        Self { items: Vec::new(), len: 0, filler }
+    pub(super) fn new() -> Self {
+        Self { items: Vec::new(), len: 0 }
     }
 
     /// Sets address space aside, so that growing copies nothing.
@@ -40,8 +39,7 @@ impl<T: Copy> Tape<T> {
 
     #[cold]
     fn grow_with(&mut self, item: T) {
-        self.items.resize(self.len + GROWTH.min(self.len + 64), self.filler);
-        self.items[self.len] = item;
+        self.items.resize(self.len + GROWTH.min(self.len + 64), item);
     }
 
     pub(super) fn truncate(&mut self, len: usize) {

@@ -47,6 +47,8 @@ struct Entry {
     head: Head,
 }
 
+pub(super) const ENTRY_BYTES: usize = size_of::<Entry>();
+
 /// Entries are named by their place on the trail. Level 0 is the root, and each decision opens one.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Trail {
@@ -61,7 +63,7 @@ pub(super) struct Trail {
 
 impl Trail {
     pub(super) fn new(cells: usize, words: usize) -> Self {
-        let mut entries = Tape::new(Entry { removed: 0, head: Head(0) });
+        let mut entries = Tape::new();
         entries.reserve(MOST_RESERVED.min(USUAL_ENTRIES_PER_WORD * cells * words));
         Self {
             entries,

@@ -3,23 +3,18 @@
 //! Cuts alone cannot see that. A third dead end dooms the map, but that shows only when the last
 //! gap between them closes, thousands of decisions later.
 
-use crate::{
-    Pattern, Setup, Side, Tile, TileSet,
-    constraints::{Exits, tally::Tally},
-};
+use crate::{Pattern, Setup, Side, Tile, TileSet, constraints::tally::Tally};
 
 /// Limits the patterns that show a dead end to two, if no pattern has a fork and some has an end.
 pub(super) fn limit(
     setup: &mut Setup<'_>,
     tiles: &TileSet,
-    exits: &Exits,
+    leaving: &[TileSet],
     first_token: u64,
 ) -> Option<Tally> {
     let (model, topology) =
         (setup.model(), Some(setup.topology()).filter(|topology| topology.is_grid())?);
     let (width, height) = (model.pattern_width(), model.pattern_height());
-    let leaving: Vec<TileSet> =
-        topology.sides().iter().map(|&side| exits.leaving(model, tiles, side)).collect();
     let enters = |tile: Tile, side: Side| leaving[side.opposite().index()].contains(tile);
 
     // Along an axis of three cells or more, some window shows all the neighbours that a cell has.

@@ -45,6 +45,11 @@ impl Connected {
         self.min_size = Some(size.into());
         self
     }
+
+    /// For each side, the tiles of the region that have an exit there.
+    fn leaving(&self, model: &Model, topology: &Topology) -> Vec<TileSet> {
+        topology.sides().iter().map(|&side| self.exits.leaving(model, &self.tiles, side)).collect()
+    }
 }
 
 impl Constraint for Connected {
@@ -54,11 +59,7 @@ impl Constraint for Connected {
 
     fn check(&self, map: &Map) -> Result<(), Violation> {
         let (model, topology) = (map.model(), map.topology());
-        let leaving: Vec<TileSet> = topology
-            .sides()
-            .iter()
-            .map(|&side| self.exits.leaving(model, &self.tiles, side))
-            .collect();
+        let leaving = self.leaving(model, topology);
         let linked = EdgeFiltered::from_fn(topology, |edge: Edge| {
             map.holds(edge.from, &leaving[edge.side.index()])
                 && map.holds(edge.to, &leaving[edge.side.opposite().index()])
@@ -96,7 +97,8 @@ impl Constraint for Connected {
             Some(size) => size.at_least(cells),
             None => setup.prefer([cells.div_ceil(5), cells.div_ceil(20), 1]).unwrap_or(0),
         };
-        self.tracker = Tracker::new(setup, &self.tiles, &self.exits, least);
+        let leaving = self.leaving(setup.model(), setup.topology());
+        self.tracker = Tracker::new(setup, &self.tiles, &leaving, least);
     }
 
     fn propagate(

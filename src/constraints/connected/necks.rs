@@ -85,7 +85,7 @@ enum Finding {
 
 impl Probe {
     /// Forces `neck` open if closing it would part two required cells, or leave one in a region
-    /// of under `least` cells.
+    /// of under `least` cells. Its cell must still be a possible member.
     pub(super) fn keep_open(
         &mut self,
         network: &Network,
@@ -105,11 +105,10 @@ impl Probe {
                 };
                 [(cell, network.leaving(side)), (link.cell(), network.leaving(side.opposite()))]
             }
-            Neck::Cell(..) if network.is_possible(context, cell) => [
+            Neck::Cell(..) => [
                 (cell, network.leaving_around(side)),
                 (cell, network.leaving_around(side.opposite())),
             ],
-            Neck::Cell(..) => return Ok(()),
         };
         if demands.iter().all(|&(cell, class)| context.must_hold(cell, class)) {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use crate::{
     Cell, Class, Context, Contradiction, Fact, Panel, Past, Reason, Setup, Side, TileSet, Trailed,
-    TrailedArray, constraints::Exits, topology::Link,
+    TrailedArray, topology::Link,
 };
 
 /// A cell's state has one bit for each side on which it may have an exit, and these two.
@@ -79,11 +79,10 @@ impl Loss {
 }
 
 impl Network {
-    pub(super) fn new(setup: &mut Setup<'_>, tiles: &TileSet, exits: &Exits) -> Self {
-        let (model, topology, member) = (setup.model(), setup.topology(), setup.class(tiles));
+    /// `leaving` has for each side those of `tiles` with an exit there.
+    pub(super) fn new(setup: &mut Setup<'_>, tiles: &TileSet, leaving: &[TileSet]) -> Self {
+        let (topology, member) = (setup.topology(), setup.class(tiles));
         let (cells, sides) = (topology.cell_count(), topology.sides());
-        let leaving: Vec<TileSet> =
-            sides.iter().map(|&side| exits.leaving(model, tiles, side)).collect();
         let classes: Vec<Class> = leaving.iter().map(|tiles| setup.class(tiles)).collect();
         let around = |side: usize| leaving[side].union(&leaving[(side + 1) % sides.len()]);
         Self {

@@ -14,10 +14,7 @@ use super::{
 };
 use crate::{
     Advice, Cell, Context, Contradiction, Fact, Past, Reason, Setup, TileSet,
-    constraints::{
-        Exits,
-        tally::{Quota, Tally},
-    },
+    constraints::tally::{Quota, Tally},
 };
 
 /// The tokens of deferred reasons. Those between these two are for necks.
@@ -41,15 +38,20 @@ pub(super) struct Tracker {
 }
 
 impl Tracker {
-    pub(super) fn new(setup: &mut Setup<'_>, tiles: &TileSet, exits: &Exits, least: usize) -> Self {
+    pub(super) fn new(
+        setup: &mut Setup<'_>,
+        tiles: &TileSet,
+        leaving: &[TileSet],
+        least: usize,
+    ) -> Self {
         setup.watch_all();
         let floods = Floods::new(setup.topology().cell_count());
         Self {
             least,
-            network: Network::new(setup, tiles, exits),
+            network: Network::new(setup, tiles, leaving),
             walls: Walls::new(setup),
             floods,
-            dead_ends: dead_ends::limit(setup, tiles, exits, DEAD_ENDS),
+            dead_ends: dead_ends::limit(setup, tiles, leaving, DEAD_ENDS),
             ..Self::default()
         }
     }

@@ -117,8 +117,6 @@ fn limit_neighbours<const W: usize>(
 ) -> Result<(), Conflict> {
     let words = wave.words::<W>();
     let kept_on = |side: usize| &supported[side % SIDES * words..][..words];
-    let emptied =
-        |link: Link| Conflict::Emptied { cell: link.cell(), from: Link::new(cell, link.side()) };
     if let Some(Cross { links, present }) = topology.cross(cell).filter(|_| W != ANY) {
         let mut changing = 0;
         for (side, link) in links.iter().enumerate() {
@@ -128,7 +126,7 @@ fn limit_neighbours<const W: usize>(
         for bit in bits::word_ones(changing) {
             let (side, word) = (bit / words % SIDES, bit % words);
             wave.keep_word::<W>(links[side], word, kept_on(side))
-                .map_err(|_| emptied(links[side]))?;
+                .map_err(|_| emptied(cell, links[side]))?;
         }
         return Ok(());
     }
@@ -137,11 +135,18 @@ fn limit_neighbours<const W: usize>(
         for (block, kept_part) in kept.chunks(64).enumerate() {
             let held = &wave.domain::<W>(link.cell())[block * 64..];
             for word in bits::word_ones(words_outside::<W>(lanes, held, kept_part)) {
-                wave.keep_word::<W>(link, block * 64 + word, kept).map_err(|_| emptied(link))?;
+                wave.keep_word::<W>(link, block * 64 + word, kept)
+                    .map_err(|_| emptied(cell, link))?;
             }
         }
     }
     Ok(())
+}
+
+/// The conflict in which `cell` supports nothing that its neighbour along `link` has left.
+#[inline(always)]
+fn emptied(cell: Cell, link: Link) -> Conflict {
+    Conflict::Emptied { cell: link.cell(), from: Link::new(cell, link.side()) }
 }
 
 /// One bit for each of up to 64 words in which `held` has something that `kept` lacks.
@@ -186,14 +191,12 @@ pub(super) fn remove_unsupported(
     }
     for cell in topology.cells() {
         for link in topology.links(cell) {
-            let emptied =
-                |_| Conflict::Emptied { cell: link.cell(), from: Link::new(cell, link.side()) };
             wave.keep::<ANY>(
                 link.cell(),
                 &supported[link.side().index()],
                 Cause::Neighbour(link.side()),
             )
-            .map_err(emptied)?;
+            .map_err(|_| emptied(cell, link))?;
         }
     }
     Ok(())

@@ -4,8 +4,6 @@
 //! high to matter. So only cells with keys up to a *horizon* are kept in buckets. When none is left,
 //! the horizon moves out and the buckets are filled from the list of all keys.
 
-use std::ops::Range;
-
 use crate::{Cell, bits, solver::random::Random};
 
 /// The key of a cell that is not in the queue.
@@ -45,9 +43,9 @@ impl BucketQueue {
         }
     }
 
-    /// Gives the next run of cells their first key.
-    pub(super) fn append(&mut self, cells: Range<usize>, key: u32) {
-        self.places.resize(cells.end, Place { key, index: 0 });
+    /// Gives the next `count` cells their first key.
+    pub(super) fn append(&mut self, count: usize, key: u32) {
+        self.places.resize(self.places.len() + count, Place { key, index: 0 });
     }
 
     /// Changes the keys of up to 64 cells.

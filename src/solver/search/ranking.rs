@@ -50,7 +50,7 @@ impl Ranking {
         let mut ranking = Self {
             by_entropy,
             queue: BucketQueue::new(wave.cells().len(), key_bound, window),
-            restored: Tape::new(Cell::new(0)),
+            restored: Tape::new(),
             is_restored: Vec::new(),
             terms: Vec::new(),
             cursor: wave.trail().len(),
@@ -77,7 +77,7 @@ impl Ranking {
             if W == ANY && self.by_entropy {
                 self.terms.resize(end, terms);
             }
-            self.queue.append(start..end, self.key(domain, terms));
+            self.queue.append(end - start, self.key(domain, terms));
             start = end;
         }
     }
